@@ -22,7 +22,7 @@ benchmarks: .venv/installed-bench
 SECONDS ?= 600
 fuzz-readers: .venv/installed-coverage
 	mkdir -p build/readers
-	$(BIN)/python tests/verifier/readers.py build/readers tests/verifier/stored examples \
+	$(BIN)/python tests/verifier/formats/readers.py build/readers tests/verifier/formats/stored examples \
 		-max_total_time=$(SECONDS) -max_len=2000 -artifact_prefix=build/
 
 deep-proofs: .venv/installed

@@ -10,16 +10,16 @@ from pathlib import Path
 
 from benchmarks.experiments import Bench, table
 from benchmarks.plots import family_figure, leaves_figure
-from verifier import console
-from verifier.files import read_text, write_text
+from verifier.commands import console
+from verifier.formats.files import read_text, write_text
 
-PAGE = Path(__file__).parent.parent / "docs/benchmarks.md"
+PAGE = Path(__file__).parent.parent / "docs/manual/benchmarks.md"
 
 
 def main() -> int:
     parser = console.new_parser(
         "benchmarks",
-        "Time us and other solvers side by side, and update docs/benchmarks.md and its figures.",
+        "Time us and other solvers side by side, and update the benchmarks page and its figures.",
         "python -m benchmarks --instances path/to/wcnf-files",
     )
     parser.add_argument("--instances", type=Path, metavar="DIR", help="real files to compare on")

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from benchmarks.experiments import PEER_LIMIT, US
 from reference import Options, solve
+from reference.engine.working import WorkingFormula
 from reference.families import occurrences_family, random_family
 from reference.rules.expansion import matching
-from reference.working import WorkingFormula
 from verifier import Formula, check
 
 

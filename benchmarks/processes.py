@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verifier import InputError, check_log, read_wcnf
-from verifier.solver_log import OPTIMUM, SATISFIABLE, UNSATISFIABLE, parse_log
+from verifier.formats.solver_log import OPTIMUM, SATISFIABLE, UNSATISFIABLE, parse_log
 
 ADAPTERS = Path(__file__).parent.parent / "examples/adapters"
 _RC2 = ["-m", "pysat.examples.rc2", "-vv", "--vnew"]

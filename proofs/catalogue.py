@@ -10,7 +10,7 @@ from functools import cache
 from types import ModuleType
 
 from proofs.framework import Failure, Finding, Kind, Row
-from reference.rules.declaration import DECLARED, Declared, GlobalRule, LocalRule, Paper
+from reference.engine.declaration import DECLARED, Declared, GlobalRule, LocalRule, Paper
 
 
 @dataclass(frozen=True)

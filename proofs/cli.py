@@ -11,9 +11,9 @@ from proofs.catalogue import paper_name, select
 from proofs.framework import Row
 from proofs.framework.theorems import Theorem
 from proofs.pages import pages
-from verifier import console
+from verifier.commands import console
 from verifier.errors import InputError
-from verifier.files import write_text
+from verifier.formats.files import write_text
 
 
 def _parser() -> argparse.ArgumentParser:

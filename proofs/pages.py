@@ -5,7 +5,7 @@ from itertools import groupby
 
 from proofs.catalogue import all_rows
 from proofs.framework import Erratum, Kind, Row
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 
 _GENERATED = "<!-- Written by `python -m proofs --write-docs docs`. Do not edit. -->"
 

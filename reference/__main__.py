@@ -1,16 +1,19 @@
 import sys
 
 from reference.commands import explain, generate, reduce, solve
-from verifier import console
+from verifier.commands import console
 
-if __name__ == "__main__":
+
+def main() -> int:
     parser = console.new_parser(
         "reference",
         "Solve MaxSAT by the exact algorithms of five papers, with certificates.",
         "python -m reference solve examples/triangle.wcnf -o result.json",
     )
-    sys.exit(
-        console.dispatch(
-            parser, solve.register, generate.register, reduce.register, explain.register
-        )
+    return console.dispatch(
+        parser, solve.register, generate.register, reduce.register, explain.register
     )
+
+
+if __name__ == "__main__":
+    sys.exit(main())

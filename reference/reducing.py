@@ -6,15 +6,15 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import wraps
 
-from reference.engine import Engine
-from reference.pruning import components
+from reference.branching.pruning import components
+from reference.engine.applying import Engine
+from reference.engine.declaration import GlobalRule, LocalRule, Weights
+from reference.engine.working import WorkingFormula
 from reference.rules import bliznets_golovnev, common, expansion, low_degree, set_cover, xiao
 from reference.rules.above_matching import cycle
-from reference.rules.declaration import GlobalRule, LocalRule, Weights
-from reference.working import WorkingFormula
 from verifier.certificate import Step
+from verifier.clock import Clock, Stopped
 from verifier.formula import HARD, INFINITY, Clause, Cost, Formula, Model, assignment_of, model_of
-from verifier.run import Clock, Stopped
 
 # The other rules count on these: no tautology, no weight 0, and no hard unit left by a step.
 _ALWAYS = (common.free_clauses, common.tautology, common.hard_unit)

@@ -5,22 +5,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from reference.engine import Engine
-from reference.rules.declaration import GlobalRule, LocalRule, Weights
-from reference.working import WorkingFormula
+from reference.engine.applying import Engine
+from reference.engine.declaration import GlobalRule, LocalRule, Weights
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Step, child_count
-from verifier.equivalence import compare
-from verifier.files import FilePath
+from verifier.clock import Clock, Stopped
+from verifier.formats.files import FilePath
+from verifier.formats.wcnf import format_wcnf
 from verifier.formula import INFINITY, MAX_WEIGHT, Cost, Formula
 from verifier.fuzz import Campaign, Domain
-from verifier.fuzz.campaign import run_campaign
-from verifier.fuzz.functions import crash
-from verifier.fuzz.trial import Subject, Trial, check_clock, formula_of
+from verifier.fuzz.campaigns.campaign import run_campaign
+from verifier.fuzz.running.functions import crash
+from verifier.fuzz.running.trial import Subject, Trial, check_clock, formula_of
+from verifier.judge.equivalence import compare
+from verifier.judge.optimum import certified_optimum
 from verifier.kernel import Rejected, Undecided
 from verifier.kernel.replay import Replay
-from verifier.optimum import certified_optimum
-from verifier.run import Clock, Stopped
-from verifier.wcnf import format_wcnf
 
 _MAX_VARIABLES = 12
 # What the engine removes before any rule looks.

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from importlib import import_module
 
 from reference.options import Options, OutsideDomain
+from verifier.clock import Clock, Stopped
 from verifier.formula import Formula
 from verifier.result import Result
-from verifier.run import Clock, Run, Stopped
+from verifier.search.run import Run
 
 # Each name's module and function in `reference.algorithms`. Only the one that runs is imported.
 _ENTRY_POINTS = {

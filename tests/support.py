@@ -8,8 +8,8 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from verifier.formats.result_file import write_result
 from verifier.formula import HARD, Formula
-from verifier.result_file import write_result
 
 ROOT = Path(__file__).parent.parent
 

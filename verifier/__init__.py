@@ -1,13 +1,18 @@
 """Check MaxSAT results without trusting the program that wrote them."""
 
+from typing import TYPE_CHECKING
+
 from verifier.errors import InputError
+from verifier.formats.result_file import read_result, write_result
+from verifier.formats.wcnf import format_wcnf, parse_wcnf, read_wcnf, write_wcnf
 from verifier.formula import HARD, Clause, Formula
-from verifier.judge import check
-from verifier.judge_log import check_log
-from verifier.report import Report
+from verifier.judge.claims import check
+from verifier.judge.log import check_log
+from verifier.judge.report import Report
+from verifier.old_paths import old_submodules
 from verifier.result import Result
-from verifier.result_file import read_result, write_result
-from verifier.wcnf import format_wcnf, parse_wcnf, read_wcnf, write_wcnf
+
+__version__ = "0.2.0"
 
 __all__ = [
     "HARD",
@@ -25,3 +30,6 @@ __all__ = [
     "write_result",
     "write_wcnf",
 ]
+
+if not TYPE_CHECKING:
+    __getattr__ = old_submodules(__name__)

@@ -1,16 +1,18 @@
 import sys
 
-from verifier import console
-from verifier.commands import check, corpus, equivalent, fuzz
+from verifier.commands import check, console, corpus, equivalent, fuzz
 
-if __name__ == "__main__":
+
+def main() -> int:
     parser = console.new_parser(
         "verifier",
         "Check MaxSAT answers and programs, trusting nothing that they say.",
         "python -m verifier check result.json",
     )
-    sys.exit(
-        console.dispatch(
-            parser, check.register, equivalent.register, fuzz.register, corpus.register
-        )
+    return console.dispatch(
+        parser, check.register, equivalent.register, fuzz.register, corpus.register
     )
+
+
+if __name__ == "__main__":
+    sys.exit(main())

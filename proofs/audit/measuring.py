@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 from proofs.audit.shapes import changed, typed_formula
 from proofs.audit.subjects import Subject
-from reference.engine import Engine
-from reference.lookahead import Branch
-from reference.working import WorkingFormula
+from reference.branching.lookahead import Branch
+from reference.engine.applying import Engine
+from reference.engine.working import WorkingFormula
 from verifier.formula import Formula
 
 MAX_VARIABLES = 45

@@ -39,7 +39,7 @@ def _vector(vector: Vector | None) -> str:
 
 
 def table_line(subject: Subject, found: Measured) -> str:
-    """The case, its claim, the measured vector and its factor, as in docs/running-times.md."""
+    """The case, its claim, the measured vector and its factor, as on the running-times page."""
     rounded = Decimal(found.factor).quantize(Decimal("0.0001"), ROUND_CEILING)
     verdict = "" if meets_claim(subject, found) else ", short"
     claimed = _vector(subject.claims[found.case])

@@ -1,4 +1,4 @@
-"""What a paper's module needs to state its rows. docs/proofs.md shows how."""
+"""What a paper's module needs to state its rows. docs/papers/proofs.md shows how."""
 
 from proofs.framework.amounts import Amount, Term, amount, choose, least, total
 from proofs.framework.branching import at_most, branching_number

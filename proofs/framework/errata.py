@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from proofs.framework.evidence import Finding, Kind, Row, demand
 from proofs.framework.formulas import show
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 from verifier.formula import Formula
 
 _Case = TypeVar("_Case")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple, Protocol
 
-from reference.rules.declaration import DECLARED, Declared, Paper
+from reference.engine.declaration import DECLARED, Declared, Paper
 
 
 class Failure(Exception):

@@ -9,9 +9,9 @@ from proofs.framework.formulas import Shape, Size, all_formulas, fitted_formulas
 from proofs.framework.optima import Confirmations, Costs
 from proofs.framework.outcomes import engine_in_child, kernel_outcomes, outcome_of
 from proofs.framework.theorems import Theorem
-from reference.engine import Engine
-from reference.rules.declaration import GlobalRule, LocalRule
-from reference.working import WorkingFormula
+from reference.engine.applying import Engine
+from reference.engine.declaration import GlobalRule, LocalRule
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Step, child_count
 from verifier.formula import Formula
 from verifier.kernel import Rejected, Undecided

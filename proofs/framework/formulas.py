@@ -6,7 +6,7 @@ from itertools import permutations, product
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from reference.rules.declaration import Weights
+from reference.engine.declaration import Weights
 from verifier.formula import HARD, Clause, Cost, Formula, is_tautology
 
 

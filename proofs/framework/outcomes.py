@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from reference.engine import Engine
-from reference.working import WorkingFormula
+from reference.engine.applying import Engine
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Paid, Step
 from verifier.formula import INFINITY, Clause, Cost, Formula
 from verifier.kernel.replay import Replay

@@ -1,7 +1,7 @@
 import sys
 
 from proofs.mutation.cli import main
-from verifier.console import guarded
+from verifier.commands.console import guarded
 
 if __name__ == "__main__":
     sys.exit(guarded(main))

@@ -16,10 +16,13 @@ from proofs.mutation.campaign import Killer, survivors
 from proofs.mutation.harmless import HARMLESS
 from proofs.mutation.mutants import Mutant, mutants_of
 from proofs.report import run_evidence
-from reference.rules.declaration import Weights
-from verifier import console
+from reference.engine.declaration import Weights
+from verifier.commands import console
 
-KERNEL_TESTS = [Path("tests/kernel/test_must_reject.py"), Path("tests/kernel/test_mutants.py")]
+KERNEL_TESTS = [
+    Path("tests/verifier/kernel/test_must_reject.py"),
+    Path("tests/verifier/kernel/test_mutants.py"),
+]
 
 
 def _holds(evidence: Evidence) -> bool:
@@ -69,7 +72,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.target == "kernel" and not (
         all(map(Path.is_file, KERNEL_TESTS)) and find_spec("pytest")
     ):
-        parser.error("run this from a checkout, with the `test` extra: it needs tests/kernel")
+        parser.error(
+            "run this from a checkout, with the `test` extra: it needs tests/verifier/kernel"
+        )
     chosen = mutants(options.target, options.only)
     if not chosen:
         parser.error(f"no function of the {options.target} matches {options.only!r}")

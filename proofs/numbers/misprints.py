@@ -1,7 +1,7 @@
 """Errata that are only about a number."""
 
 from proofs.framework import Erratum, at_most
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 
 STEP_12_VECTOR = Erratum(
     name="step-12-vector",

@@ -17,7 +17,7 @@ from proofs.numbers.printed import (
     power,
     tau,
 )
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 
 
 def _theorem_9(c2: str) -> Real:

@@ -6,8 +6,8 @@ from proofs.framework import Sketch, clause, hard, rule_row, theorem
 from proofs.framework.patterns import Literal, Rest
 from proofs.papers.premises import dominates, is_type, other_literals, rests, units
 from proofs.papers.shared import unit_dominance
+from reference.engine.working import WorkingFormula
 from reference.rules import low_degree
-from reference.working import WorkingFormula
 
 
 def three_clauses(s: Sketch, x: Literal, A: Rest, B: Rest, C: Rest) -> None:

@@ -1,6 +1,6 @@
 """The papers' definitions, written apart from the rules' code so that they can judge it."""
 
-from reference.working import WorkingFormula
+from reference.engine.working import WorkingFormula
 
 
 def rests(formula: WorkingFormula, x: int) -> list[set[int]]:

@@ -3,8 +3,8 @@
 from itertools import permutations
 
 from proofs.framework import Size, Sketch, clause, hard, least, rule_row, theorem
+from reference.engine.working import WorkingFormula
 from reference.rules import common
-from reference.working import WorkingFormula
 from verifier.formula import HARD, Clause
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 
 from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
 from reference.algorithms.above_matching.cover_leaf import cover_shape
-from reference.engine import Engine
-from reference.working import WorkingFormula
+from reference.engine.applying import Engine
+from reference.engine.working import WorkingFormula
 from verifier.formula import HARD, Formula
 
 # Below this many clauses, core-guided search ends before the rules would have paid off.

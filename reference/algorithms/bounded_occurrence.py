@@ -13,7 +13,7 @@ from math import log
 from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
 from reference.algorithms.above_matching.algorithm import STRATEGY as ABOVE_MATCHING
 from reference.algorithms.xiao.algorithm import strategy as xiao_strategy
-from reference.branching import (
+from reference.branching.search import (
     Outcome,
     Search,
     Strategy,
@@ -21,11 +21,11 @@ from reference.branching import (
     require_occurrences,
     require_weights,
 )
+from reference.engine.declaration import Weights
 from reference.options import Options
-from reference.rules.declaration import Weights
 from reference.rules.expansion import matched_autarky
 from verifier.formula import INFINITY
-from verifier.run import Run
+from verifier.search.run import Run
 
 __all__ = ["bounded_occurrence"]
 

@@ -4,7 +4,7 @@ from itertools import compress, product
 
 from reference.algorithms.confirmation import confirm
 from reference.options import Options, OutsideDomain
-from verifier.run import Run
+from verifier.search.run import Run
 
 MAX_VARIABLES = 30
 

@@ -1,6 +1,6 @@
 """Certificates for the algorithms that enumerate, and so have no short trace of their own."""
 
-from verifier.run import Disagreement, Run
+from verifier.search.run import Disagreement, Run
 
 
 def confirm(run: Run) -> None:

@@ -2,10 +2,10 @@
 
 import argparse
 
-from verifier import console
+from verifier.commands import console
+from verifier.formats.result_file import read_result
+from verifier.judge.report import EXIT_CODES
 from verifier.kernel import Rejected, Undecided
-from verifier.report import EXIT_CODES
-from verifier.result_file import read_result
 
 
 def register(commands: console.Commands) -> None:

@@ -7,10 +7,10 @@ from functools import partial
 from typing import get_args
 
 from reference import families
-from verifier import console
-from verifier.files import require_writable
+from verifier.commands import console
+from verifier.formats.files import require_writable
+from verifier.formats.wcnf import Form, write_wcnf
 from verifier.formula import Formula
-from verifier.wcnf import Form, write_wcnf
 
 # Each family's function, and an example of its flags, which are that function's parameters.
 _FAMILIES: dict[str, tuple[Callable[..., Formula], str]] = {

@@ -3,13 +3,13 @@
 import argparse
 import json
 
-from verifier import console
 from verifier.certificate import Certificate
-from verifier.certificate_json import format_certificate
+from verifier.commands import console
 from verifier.errors import InputError
-from verifier.files import require_writable, write_text
+from verifier.formats.certificate_json import format_certificate
+from verifier.formats.files import require_writable, write_text
+from verifier.formats.wcnf import format_wcnf, read_wcnf
 from verifier.formula import Formula
-from verifier.wcnf import format_wcnf, read_wcnf
 
 STEPS_FORMAT = "maxsat-reduction/1"
 

@@ -4,14 +4,14 @@ import argparse
 
 from reference.options import Options, OutsideDomain
 from reference.solving import ALGORITHMS, Job
-from verifier import console
+from verifier.clock import Clock
+from verifier.commands import console
 from verifier.errors import InputError
-from verifier.files import name_of, require_writable
+from verifier.formats.files import name_of, require_writable
+from verifier.formats.result_file import write_result
+from verifier.formats.solver_log import OPTIMUM, SATISFIABLE, UNKNOWN, UNSATISFIABLE
+from verifier.formats.wcnf import read_wcnf
 from verifier.result import Result
-from verifier.result_file import write_result
-from verifier.run import Clock
-from verifier.solver_log import OPTIMUM, SATISFIABLE, UNKNOWN, UNSATISFIABLE
-from verifier.wcnf import read_wcnf
 
 _MSE_EXIT_CODES = {OPTIMUM: 30, UNSATISFIABLE: 20, SATISFIABLE: 10, UNKNOWN: 0}
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from reference.explaining.walk import Visit, walk
 from verifier.certificate import Part, child_count
 from verifier.errors import shortened
-from verifier.judge import summary
+from verifier.judge.claims import summary
 from verifier.result import Result
 
 _MOST_LABELS = 4

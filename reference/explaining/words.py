@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from reference.catalogue import all_declared
 from reference.explaining.walk import Visit, clause_text, walk
-from reference.rules.catalogue import all_declared
 from verifier.certificate import child_count
 from verifier.errors import printable, shortened
 from verifier.formula import INFINITY, model_of, satisfies
-from verifier.judge import summary
+from verifier.judge.claims import summary
 from verifier.result import Result
 
 _DEEPEST_INDENT = 12

@@ -5,9 +5,9 @@ As in the paper, the positive literal of a variable is the one that occurs at le
 
 from functools import partial
 
-from reference.rules.declaration import Paper, Weights, global_rule, local_rule
-from reference.rules.steps import RepairedRelax, branching, clause, replacing, setting
-from reference.working import WorkingFormula
+from reference.engine.declaration import Paper, Weights, global_rule, local_rule
+from reference.engine.steps import RepairedRelax, branching, clause, replacing, setting
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Assign, Autarky, Split, Step
 from verifier.formula import Model, make_true, satisfies
 

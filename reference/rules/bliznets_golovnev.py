@@ -1,9 +1,9 @@
 """The rules that only Bliznets and Golovnev state."""
 
-from reference.rules.declaration import Paper, Weights, local_rule
+from reference.engine.declaration import Paper, Weights, local_rule
+from reference.engine.steps import branching, clause, replacing, setting
+from reference.engine.working import WorkingFormula
 from reference.rules.neighbours import clauses_of, dominators, ordered, variable_degree
-from reference.rules.steps import branching, clause, replacing, setting
-from reference.working import WorkingFormula
 from verifier.certificate import Autarky, Child, Step
 
 

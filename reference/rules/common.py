@@ -2,10 +2,10 @@
 
 from collections import Counter
 
+from reference.engine.declaration import Paper, Weights, global_rule, local_rule
+from reference.engine.steps import clause, replacing
+from reference.engine.working import WorkingFormula
 from reference.graphs.subsets import sets_of_clauses, supersets
-from reference.rules.declaration import Paper, Weights, global_rule, local_rule
-from reference.rules.steps import clause, replacing
-from reference.working import WorkingFormula
 from verifier.certificate import Assign, Relax, Step
 
 

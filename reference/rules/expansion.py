@@ -6,10 +6,10 @@ A formula is t-expanding if each non-empty set S of variables occurs in at least
 from collections import defaultdict
 from typing import NamedTuple
 
+from reference.engine.declaration import Paper, Weights, global_rule
+from reference.engine.steps import clause, replacing
+from reference.engine.working import LiveClause, WorkingFormula
 from reference.graphs.bipartite import match_variables
-from reference.rules.declaration import Paper, Weights, global_rule
-from reference.rules.steps import clause, replacing
-from reference.working import LiveClause, WorkingFormula
 from verifier.certificate import Autarky, Step
 
 

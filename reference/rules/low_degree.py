@@ -1,6 +1,8 @@
 """The rules that Bliznets and Golovnev and Xiao share, apart from those in `common`."""
 
-from reference.rules.declaration import Paper, Weights, local_rule
+from reference.engine.declaration import Paper, Weights, local_rule
+from reference.engine.steps import branching, clause, replacing, setting
+from reference.engine.working import WorkingFormula
 from reference.rules.neighbours import (
     clauses_of,
     dominators,
@@ -9,8 +11,6 @@ from reference.rules.neighbours import (
     ordered,
     rests,
 )
-from reference.rules.steps import branching, clause, replacing, setting
-from reference.working import WorkingFormula
 from verifier.certificate import Assign, Child, Split, Step
 from verifier.formula import Clause
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations
 
-from reference.working import LiveClause, WorkingFormula
+from reference.engine.working import LiveClause, WorkingFormula
 
 # Each literal that a branch sets adds to the work of checking it.
 MAX_FALSIFIED = 32

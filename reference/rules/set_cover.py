@@ -7,10 +7,10 @@ Their rules for a unique element and for a set inside another are `unit_dominanc
 
 from itertools import permutations
 
-from reference.rules.declaration import Paper, Weights, local_rule
+from reference.engine.declaration import Paper, Weights, local_rule
+from reference.engine.steps import branching, clause, replacing, setting
+from reference.engine.working import WorkingFormula
 from reference.rules.neighbours import clauses_of, ordered
-from reference.rules.steps import branching, clause, replacing, setting
-from reference.working import WorkingFormula
 from verifier.certificate import Step
 
 # Each partner is a pivot, and the kernel's work doubles with each pivot.

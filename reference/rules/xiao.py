@@ -6,7 +6,9 @@ branches on it, reduced or not, and so neither a rule's search nor its proof gro
 
 from collections.abc import Iterator
 
-from reference.rules.declaration import Paper, Weights, local_rule
+from reference.engine.declaration import Paper, Weights, local_rule
+from reference.engine.steps import branching, clause, replacing, setting
+from reference.engine.working import WorkingFormula
 from reference.rules.low_degree import resolvents
 from reference.rules.neighbours import (
     clauses_of,
@@ -16,8 +18,6 @@ from reference.rules.neighbours import (
     neighbours,
     variable_degree,
 )
-from reference.rules.steps import branching, clause, replacing, setting
-from reference.working import WorkingFormula
 from verifier.certificate import Step
 
 BUSY = 16

@@ -15,8 +15,8 @@ from proofs.numbers.printed import Numbers, better, logarithm_bounds, tau
 from proofs.report import passed, run_row
 from reference.algorithms.above_matching import cover_leaf, hard_clauses
 from reference.algorithms.above_matching.set_cover import SetCover
+from reference.engine.declaration import Paper, Weights
 from reference.graphs.gallai_edmonds import _Tree
-from reference.rules.declaration import Paper, Weights
 from tests.support import formula, formulas, optimum
 from verifier.formula import HARD, is_tautology
 from verifier.kernel import cores, cover, direct, replay, rewrite

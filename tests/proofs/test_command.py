@@ -7,7 +7,7 @@ import cvc5
 import pytest
 
 from proofs.pages import pages
-from reference.rules.declaration import DECLARED
+from reference.engine.declaration import DECLARED
 from tests.support import ROOT, command
 
 
@@ -23,7 +23,7 @@ def test_every_row_holds_and_every_declared_rule_has_one():
 
 @pytest.mark.parametrize("name", ["rules.md", "errata.md"])
 def test_generated_docs_are_fresh(name):
-    written = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    written = (ROOT / "docs" / "papers" / name).read_text(encoding="utf-8")
     assert written == pages()[name], "run: python -m proofs --write-docs docs"
 
 
@@ -48,7 +48,7 @@ def test_a_rule_broken_in_its_source_fails(installed):
 
 def test_a_new_rule_without_a_row_fails(installed):
     (installed / "reference/rules/new.py").write_text(
-        "from reference.rules.declaration import Paper, Weights, local_rule\n"
+        "from reference.engine.declaration import Paper, Weights, local_rule\n"
         "@local_rule({Paper.OURS: ''}, Weights.ANY)\n"
         "def unproved(formula, x): return None\n"
     )

@@ -7,9 +7,9 @@ import pytest
 from proofs.catalogue import all_rows
 from proofs.framework import Failure, Kind, firings, rule_row
 from proofs.framework.firings import Firings
-from reference import engine
+from reference.engine import applying as engine
+from reference.engine.steps import branching, clause, replacing, setting
 from reference.rules import above_matching, common
-from reference.rules.steps import branching, clause, replacing, setting
 from verifier.certificate import Assign, Relax
 from verifier.formula import HARD
 

@@ -5,17 +5,17 @@ import json
 from collections import Counter
 from functools import partial
 
-from verifier import console
+from verifier.clock import Clock
+from verifier.commands import console
 from verifier.errors import InputError, printable
-from verifier.files import name_of, read_text, require_writable
+from verifier.formats.files import name_of, read_text, require_writable
+from verifier.formats.result_file import parse_result, write_result
+from verifier.formats.solver_log import parse_log
+from verifier.formats.wcnf import read_wcnf
 from verifier.formula import Formula
-from verifier.judge import STOPPED, judge_result
-from verifier.judge_log import judge_log
-from verifier.report import EXIT_CODES, Report
-from verifier.result_file import parse_result, write_result
-from verifier.run import Clock
-from verifier.solver_log import parse_log
-from verifier.wcnf import read_wcnf
+from verifier.judge.claims import STOPPED, judge_result
+from verifier.judge.log import judge_log
+from verifier.judge.report import EXIT_CODES, Report
 
 _UNREADABLE = "unreadable"
 

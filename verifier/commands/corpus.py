@@ -5,8 +5,7 @@ import json
 import os
 from contextlib import closing
 
-from verifier import console
-from verifier.commands import solver_options
+from verifier.commands import console, solver_options
 from verifier.commands.solver_options import Watcher, command_of, conclude, domain_of
 from verifier.errors import InputError, printable
 
@@ -27,9 +26,9 @@ def register(commands: console.Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from verifier.corpus import write_corpus
-    from verifier.corpus.contents import EDITION, INDEX
     from verifier.fuzz import Domain
+    from verifier.fuzz.corpus import write_corpus
+    from verifier.fuzz.corpus.contents import EDITION, INDEX
 
     if arguments.solver is not None:
         if not os.path.exists(os.path.join(arguments.folder, INDEX)):
@@ -47,8 +46,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _run_solver(arguments: argparse.Namespace) -> int:
-    from verifier.corpus import read_corpus
-    from verifier.fuzz.replay import replay
+    from verifier.fuzz.campaigns.replay import replay
+    from verifier.fuzz.corpus import read_corpus
 
     command, domain = command_of(arguments), domain_of(arguments)
     entries = read_corpus(arguments.folder)

@@ -4,15 +4,15 @@ import argparse
 import json
 import os
 
-from verifier import console
-from verifier.equivalence import Comparison, compare
+from verifier.clock import Clock
+from verifier.commands import console
 from verifier.errors import InputError
-from verifier.files import require_writable
-from verifier.judge import STOPPED
-from verifier.report import EXIT_CODES
-from verifier.result_file import write_result
-from verifier.run import Clock
-from verifier.wcnf import read_wcnf
+from verifier.formats.files import require_writable
+from verifier.formats.result_file import write_result
+from verifier.formats.wcnf import read_wcnf
+from verifier.judge.claims import STOPPED
+from verifier.judge.equivalence import Comparison, compare
+from verifier.judge.report import EXIT_CODES
 
 
 def register(commands: console.Commands) -> None:

@@ -3,12 +3,11 @@
 import argparse
 from contextlib import closing
 
-from verifier import console
-from verifier.commands import solver_options
+from verifier.commands import console, solver_options
 from verifier.commands.solver_options import Watcher, command_of, conclude, domain_of, positive
 from verifier.errors import InputError
-from verifier.files import read_text
-from verifier.wcnf import parse_wcnf
+from verifier.formats.files import read_text
+from verifier.formats.wcnf import parse_wcnf
 
 
 def register(commands: console.Commands) -> None:
@@ -39,7 +38,7 @@ def _campaign(arguments: argparse.Namespace) -> int:
 
     from hypothesis.configuration import set_hypothesis_home_dir
 
-    from verifier.fuzz.campaign import run_campaign
+    from verifier.fuzz.campaigns.campaign import run_campaign
 
     with tempfile.TemporaryDirectory(prefix="maxsat-") as caches, closing(Watcher()) as watcher:
         set_hypothesis_home_dir(caches)  # and not the user's folder
@@ -61,8 +60,8 @@ def _campaign(arguments: argparse.Namespace) -> int:
 
 def _replay(arguments: argparse.Namespace) -> int:
     from verifier.fuzz import Domain
-    from verifier.fuzz.folder import saved_instances
-    from verifier.fuzz.replay import replay
+    from verifier.fuzz.campaigns.folder import saved_instances
+    from verifier.fuzz.campaigns.replay import replay
 
     for_drawing = [arguments.seed, arguments.examples, arguments.time_limit, arguments.out]
     if any(value is not None for value in for_drawing) or domain_of(arguments) != Domain():

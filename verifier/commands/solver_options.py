@@ -6,14 +6,14 @@ import signal
 import sys
 from typing import TYPE_CHECKING, Any
 
-from verifier import console
+from verifier.clock import Stopped
+from verifier.commands import console
 from verifier.features import FEATURES
-from verifier.report import EXIT_CODES
-from verifier.run import Stopped
+from verifier.judge.report import EXIT_CODES
 
 if TYPE_CHECKING:
     from verifier.fuzz import Campaign, Command, Domain
-    from verifier.fuzz.replay import Replay
+    from verifier.fuzz.campaigns.replay import Replay
 
 
 def positive(text: str) -> int:

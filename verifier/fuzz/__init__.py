@@ -1,10 +1,13 @@
 """Fuzz MaxSAT solvers against certified answers. Strategies are in `verifier.fuzz.strategies`."""
 
+from typing import TYPE_CHECKING
+
 from verifier.features import FEATURES
-from verifier.fuzz.command import Command
-from verifier.fuzz.domain import Domain
-from verifier.fuzz.findings import Campaign, Finding
+from verifier.fuzz.campaigns.findings import Campaign, Finding
+from verifier.fuzz.making.domain import Domain
+from verifier.fuzz.running.command import Command
 from verifier.fuzz.testing import assert_answer, assert_solver, fuzz
+from verifier.old_paths import old_submodules
 
 __all__ = [
     "FEATURES",
@@ -16,3 +19,6 @@ __all__ = [
     "assert_solver",
     "fuzz",
 ]
+
+if not TYPE_CHECKING:
+    __getattr__ = old_submodules(__name__)

@@ -6,10 +6,10 @@ from functools import lru_cache
 from hypothesis import strategies as st
 
 from verifier.formula import Formula
-from verifier.fuzz.dice import Dice
-from verifier.fuzz.domain import Domain, Draft
-from verifier.fuzz.instances import instance
-from verifier.fuzz.shapes import SHAPES
+from verifier.fuzz.making.dice import Dice
+from verifier.fuzz.making.domain import Domain, Draft
+from verifier.fuzz.making.instances import instance
+from verifier.fuzz.making.shapes import SHAPES
 
 __all__ = ["SHAPES", "formulas", "wcnf_texts"]
 

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from verifier.files import FilePath
+from verifier.clock import Clock
+from verifier.formats.files import FilePath
+from verifier.formats.wcnf import format_wcnf
 from verifier.formula import Formula
-from verifier.fuzz.campaign import run_campaign
-from verifier.fuzz.command import Command
-from verifier.fuzz.domain import Domain
-from verifier.fuzz.findings import Campaign
-from verifier.fuzz.functions import Answer, Function, judge_answer
-from verifier.fuzz.trial import Subject
-from verifier.run import Clock
-from verifier.wcnf import format_wcnf
+from verifier.fuzz.campaigns.campaign import run_campaign
+from verifier.fuzz.campaigns.findings import Campaign
+from verifier.fuzz.making.domain import Domain
+from verifier.fuzz.running.command import Command
+from verifier.fuzz.running.functions import Answer, Function, judge_answer
+from verifier.fuzz.running.trial import Subject
 
 Solver: TypeAlias = Callable[[Formula], Answer] | str | Command
 

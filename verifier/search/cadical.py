@@ -13,7 +13,7 @@ from typing import Final
 
 import pysolvers
 
-from verifier.run import Stopped
+from verifier.clock import Stopped
 
 MAX_LOG_BYTES: Final = 4 * 2**30
 

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from verifier.run import Run
 from verifier.search.objective import Objective
 from verifier.search.oracle import Oracle
+from verifier.search.run import Run
 
 # What a SAT call may spend when we can do without its answer.
 TRIAL_CONFLICTS: Final = 1_000

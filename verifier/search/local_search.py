@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Final
 
 from verifier.formula import Clause
-from verifier.run import Run
+from verifier.search.run import Run
 
 # Effort is in the SAT solver's units of work. A walk counts one for each literal that it visits.
 _FIRST_WALK: Final = 200_000

@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass
 
+from verifier.clock import Stopped
 from verifier.formula import INFINITY, Cost
 from verifier.kernel.cores import MAX_COUNTER_SIZE, Totalizer
-from verifier.run import Run, Stopped
 from verifier.search.ledger import Ledger, Level
 from verifier.search.oracle import Oracle
+from verifier.search.run import Run
 
 
 class Settled(Exception):

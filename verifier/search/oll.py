@@ -7,13 +7,13 @@ put a counter of its false literals in its place. A model of all the softs costs
 from contextlib import suppress
 
 from verifier.formula import Clause, is_tautology
-from verifier.run import Disagreement, Run
 from verifier.search.cores import Cores
 from verifier.search.ledger import Ledger
 from verifier.search.local_search import LocalSearch
 from verifier.search.objective import Objective, Settled, Soft, end_if_settled
 from verifier.search.oracle import Contradiction, Oracle, counted_oracle
 from verifier.search.parts import Parts
+from verifier.search.run import Disagreement, Run
 from verifier.search.structure import at_most_one_groups
 
 

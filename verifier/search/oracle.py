@@ -6,8 +6,8 @@ from typing import Final
 
 from verifier.certificate import Step
 from verifier.formula import is_tautology
-from verifier.run import Disagreement, Run
 from verifier.search.ledger import Ledger
+from verifier.search.run import Disagreement, Run
 
 # Control comes back to Python after a slice of conflicts. Slices are counted and never timed, so
 # that runs repeat. A call's first slice allows for conflicts that each visit the whole formula.

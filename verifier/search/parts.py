@@ -6,11 +6,11 @@ cores. So each neighbourhood gets a solver of its own. Its cores are cores of th
 
 from typing import Final
 
-from verifier.run import Run
 from verifier.search.cores import TRIAL_CONFLICTS, Cores
 from verifier.search.ledger import Ledger
 from verifier.search.objective import Objective
 from verifier.search.oracle import Oracle, counted_oracle
+from verifier.search.run import Run
 from verifier.search.structure import neighbourhoods
 
 # The formula is split once it has had many short cores, which cost as much as to split it would.

@@ -25,12 +25,12 @@ from proofs.kernel.leaves import cover_shape
 from proofs.kernel.soundness import subsets
 from proofs.papers.above_matching.definitions import drawn_dense_formula, matching_number
 from reference.algorithms.above_matching import cover_leaf, hard_clauses
-from reference.rules.declaration import Weights
-from reference.working import WorkingFormula
+from reference.engine.declaration import Weights
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Paid
 from verifier.formula import HARD, Clause, Formula, satisfies
 from verifier.kernel import verify_lower_bound
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def _drawn_hard_formula(rng: Random) -> Formula:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from random import Random
 
-from reference.working import LiveClause, WorkingFormula
+from reference.engine.working import LiveClause, WorkingFormula
 from verifier.formula import Formula
 
 

@@ -28,9 +28,9 @@ from proofs.papers.above_matching.definitions import (
     matching_number,
     neighbourhoods,
 )
+from reference.engine.declaration import GlobalRule, LocalRule, Paper, Weights
+from reference.engine.working import LiveClause, WorkingFormula
 from reference.rules import above_matching, common, expansion
-from reference.rules.declaration import GlobalRule, LocalRule, Paper, Weights
-from reference.working import LiveClause, WorkingFormula
 from verifier.certificate import Rewrite, Split, Step
 from verifier.formula import Cost, Formula
 

@@ -7,8 +7,8 @@ from proofs.kernel.branches import split
 from proofs.kernel.direct import autarky
 from proofs.papers.above_matching.definitions import positive
 from proofs.papers.shared import has_hard_unit
+from reference.engine.working import WorkingFormula
 from reference.rules import above_matching as rules
-from reference.working import WorkingFormula
 from verifier.formula import HARD
 
 

@@ -9,8 +9,8 @@ from proofs.framework import Check, Kind, Row, Sketch, construction_row, demand,
 from proofs.kernel.leaves import one_more_element
 from proofs.kernel.soundness import subsets
 from reference.algorithms.above_matching.set_cover import SetCover, set_cover
+from reference.engine.declaration import Paper
 from reference.graphs.gallai_edmonds import decompose
-from reference.rules.declaration import Paper
 
 Edges = frozenset[tuple[int, int]]
 

@@ -21,13 +21,13 @@ from proofs.framework import (
 )
 from reference.algorithms.bliznets_golovnev import singletons
 from reference.algorithms.bliznets_golovnev.two_thirds import two_thirds
-from reference.branching import Search
+from reference.branching.search import Search
+from reference.engine.declaration import Paper
+from reference.engine.working import WorkingFormula
 from reference.options import Options
-from reference.rules.declaration import Paper
-from reference.working import WorkingFormula
 from verifier.formula import Clause, Formula
 from verifier.kernel import verify_lower_bound
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def _graphs(deep: bool) -> Iterator[list[tuple[int, int]]]:

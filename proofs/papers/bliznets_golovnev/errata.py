@@ -9,11 +9,11 @@ from proofs.audit.subjects import ALGORITHM_2
 from proofs.framework import Erratum, Size, all_formulas, at_most, optimum, parse
 from proofs.framework.outcomes import kernel_outcomes
 from proofs.papers.premises import is_singleton, is_type, rests
-from reference.branching import move
+from reference.branching.search import move
+from reference.engine.declaration import LocalRule, Paper
+from reference.engine.working import WorkingFormula
 from reference.rules.common import resolution
-from reference.rules.declaration import LocalRule, Paper
 from reference.rules.low_degree import domination, resolve_or_falsify, simple_branch
-from reference.working import WorkingFormula
 from verifier.formula import Clause, Formula
 
 

@@ -3,8 +3,8 @@
 from proofs.framework import Sketch, clause, hard, rule_row, theorem
 from proofs.papers.low_degree import three_clauses
 from proofs.papers.premises import dominates, is_singleton, is_type, other_literals, rests
+from reference.engine.working import WorkingFormula
 from reference.rules import bliznets_golovnev
-from reference.working import WorkingFormula
 
 
 @theorem

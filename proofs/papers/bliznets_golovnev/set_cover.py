@@ -4,8 +4,8 @@ from itertools import permutations
 
 from proofs.framework import Sketch, clause, hard, key_step, rule_row, theorem
 from proofs.papers.premises import is_singleton, other_literals, rests
+from reference.engine.working import WorkingFormula
 from reference.rules import set_cover
-from reference.working import WorkingFormula
 
 
 @theorem

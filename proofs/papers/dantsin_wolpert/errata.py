@@ -17,9 +17,9 @@ from reference.algorithms.dantsin_wolpert.lemmas import (
     partition_into_blocks,
     satisfy_half,
 )
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 from verifier.formula import Formula
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def inputs_of_a(clauses: int) -> Iterator[Question]:

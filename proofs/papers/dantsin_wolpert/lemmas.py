@@ -28,9 +28,9 @@ from reference.algorithms.dantsin_wolpert.lemmas import (
     satisfy_half,
 )
 from reference.algorithms.dantsin_wolpert.tables import best_from_table
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 from verifier.formula import Formula, satisfies
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def unit_formulas(deep: bool) -> tuple[Formula, ...]:

@@ -28,9 +28,9 @@ from proofs.papers.sakai.splits import weighted_formulas
 from reference.algorithms.sakai.base_cases import majority_vote, merge_equal_clauses
 from reference.algorithms.sakai.pairs import MINUS_INFINITY, PairClause, pair_to_costs
 from reference.algorithms.sakai.williams import PowerCode, williams
-from reference.working import WorkingFormula
+from reference.engine.working import WorkingFormula
 from verifier.formula import HARD, INFINITY, MAX_WEIGHT, Formula, satisfies
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 @theorem

@@ -10,7 +10,7 @@ from proofs.papers.sakai.shrinkage import (
     length,
     restrictions,
 )
-from reference.rules.declaration import Paper
+from reference.engine.declaration import Paper
 from verifier.formula import HARD, Formula
 
 

@@ -12,7 +12,7 @@ import z3
 from proofs.framework import Check, Size, Sketch, all_formulas, demand, key_step, show
 from reference.algorithms.sakai.splits import greedy_split
 from reference.algorithms.sakai.tree import Branch
-from reference.working import WorkingFormula
+from reference.engine.working import WorkingFormula
 from verifier.formula import Clause, Formula
 
 

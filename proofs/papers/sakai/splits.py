@@ -34,11 +34,11 @@ from reference.algorithms.sakai.splits import (
     width_split,
 )
 from reference.algorithms.sakai.tree import Branch, Tree
+from reference.engine.declaration import Paper
+from reference.engine.working import WorkingFormula
 from reference.options import Options
-from reference.rules.declaration import Paper
-from reference.working import WorkingFormula
 from verifier.formula import HARD, Clause, Formula
-from verifier.run import Run
+from verifier.search.run import Run
 
 Split = Callable[[WorkingFormula], Sequence[Branch]]
 

@@ -12,17 +12,25 @@ from proofs.audit.witnesses import WITNESSES
 from proofs.framework import Erratum, optimum, parse
 from proofs.papers.premises import is_singleton, rests
 from reference.algorithms.xiao import algorithm
-from reference.branching import FollowUp, Move, Outcome, Search, Strategy, branch_and_bound, move
-from reference.lookahead import within
+from reference.branching.lookahead import within
+from reference.branching.search import (
+    FollowUp,
+    Move,
+    Outcome,
+    Search,
+    Strategy,
+    branch_and_bound,
+    move,
+)
+from reference.engine.declaration import Paper
+from reference.engine.steps import branching, setting
+from reference.engine.working import WorkingFormula
 from reference.options import Options
-from reference.rules.declaration import Paper
 from reference.rules.low_degree import simple_branch
 from reference.rules.neighbours import neighbours
-from reference.rules.steps import branching, setting
-from reference.working import WorkingFormula
 from verifier.certificate import Split
 from verifier.formula import Cost, Formula
-from verifier.run import Run
+from verifier.search.run import Run
 
 _NO_ADDITIONS = Options(pruning=False)
 _SOUND = algorithm.strategy(_NO_ADDITIONS)

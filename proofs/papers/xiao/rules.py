@@ -4,8 +4,8 @@ import z3
 
 from proofs.framework import Sketch, clause, hard, rule_row, theorem
 from proofs.papers.premises import dominates, is_singleton, is_type, other_literals, rests, units
+from reference.engine.working import WorkingFormula
 from reference.rules import xiao
-from reference.working import WorkingFormula
 
 
 @theorem

@@ -8,7 +8,9 @@ from functools import partial
 
 from reference.algorithms.above_matching.cover_leaf import close_by_set_cover, cover_shape
 from reference.algorithms.above_matching.hard_clauses import reach_matching, satisfy_hard_clauses
-from reference.branching import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.branching.search import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.engine.declaration import Weights
+from reference.engine.working import WorkingFormula
 from reference.options import Options
 from reference.rules.above_matching import (
     contradictory_units,
@@ -20,17 +22,15 @@ from reference.rules.above_matching import (
     two_negative_literals,
 )
 from reference.rules.common import hard_unit, pure_literal, resolution, tautology
-from reference.rules.declaration import Weights
 from reference.rules.expansion import (
     matched_autarky,
     matching,
     satisfiable_tight_set,
     unsatisfiable_tight_set,
 )
-from reference.working import WorkingFormula
 from verifier.certificate import Certificate, Paid, Step
 from verifier.formula import Cost
-from verifier.run import Run
+from verifier.search.run import Run
 
 RULES_2_TO_6 = (tautology, pure_literal, contradictory_units, hard_unit, resolution)
 RULES_7_TO_9 = (matched_autarky, satisfiable_tight_set, unsatisfiable_tight_set)

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 from reference.algorithms.above_matching.set_cover import SetCover
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import LiveClause
 from reference.graphs.subsets import sets_of_clauses
 from reference.options import Options
-from reference.rules.declaration import Paper, Weights, construction
-from reference.working import LiveClause
 from verifier.certificate import Assign, CoverBlocks, CoverOrder, Paid, Step
 from verifier.formula import Clause, Cost, Model
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 class CoverShape(NamedTuple):

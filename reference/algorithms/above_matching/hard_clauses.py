@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from reference.rules.declaration import Paper, Weights, construction
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import WorkingFormula
 from reference.rules.expansion import matching, satisfying_literal
-from reference.working import WorkingFormula
 from verifier.certificate import Lemma, Step
 from verifier.formula import Model, make_true, satisfies
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 @construction({Paper.ABOVE_MATCHING: "Reduction rule 1"}, Weights.ANY)

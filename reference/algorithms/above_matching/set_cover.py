@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TypeAlias
 
+from reference.engine.declaration import Paper, Weights, construction
 from reference.graphs.gallai_edmonds import decompose
 from reference.graphs.subsets import supersets
-from reference.rules.declaration import Paper, Weights, construction
 
 # The sets chosen on the way to a cell: the last one, and those before it.
 _Chosen: TypeAlias = "tuple[int, _Chosen] | None"

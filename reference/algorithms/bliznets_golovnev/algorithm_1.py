@@ -1,7 +1,7 @@
 """Section 3: (n,3)-MAX-SAT, in which no variable is in more than three clauses."""
 
 from reference.algorithms.bliznets_golovnev.singletons import close_by_matching
-from reference.branching import (
+from reference.branching.search import (
     Move,
     Outcome,
     Search,
@@ -11,14 +11,14 @@ from reference.branching import (
     require_occurrences,
     require_weights,
 )
+from reference.engine.declaration import Weights
+from reference.engine.working import WorkingFormula
 from reference.options import Options
 from reference.rules.bliznets_golovnev import paired_variables
 from reference.rules.common import pure_literal, resolution, tautology
-from reference.rules.declaration import Weights
 from reference.rules.low_degree import domination, opposite_units, simple_branch, unit_dominance
 from reference.rules.neighbours import of_type, rests
-from reference.working import WorkingFormula
-from verifier.run import Run
+from verifier.search.run import Run
 
 # The paper leaves it to the reader to delete tautologies.
 RULES_1_2_AND_4 = (tautology, pure_literal, unit_dominance, resolution, paired_variables)

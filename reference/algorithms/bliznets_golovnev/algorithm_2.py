@@ -9,7 +9,7 @@ from reference.algorithms.bliznets_golovnev.singletons import (
 )
 from reference.algorithms.bliznets_golovnev.theorem_2 import any_degree_3
 from reference.algorithms.bliznets_golovnev.two_thirds import two_thirds
-from reference.branching import (
+from reference.branching.search import (
     Move,
     Outcome,
     Search,
@@ -18,9 +18,10 @@ from reference.branching import (
     move,
     require_weights,
 )
+from reference.engine.declaration import Weights
+from reference.engine.working import WorkingFormula
 from reference.options import Options
 from reference.rules.bliznets_golovnev import singleton_pair
-from reference.rules.declaration import Weights
 from reference.rules.low_degree import (
     binary_clause,
     domination,
@@ -35,8 +36,7 @@ from reference.rules.neighbours import (
     of_type,
     variable_degree,
 )
-from reference.working import WorkingFormula
-from verifier.run import Run
+from verifier.search.run import Run
 
 # Line 1. Section 4 assumes throughout that Corollary 1 does not apply either.
 RULES = (*RULES_1_2_AND_4, binary_clause, inconsistent_rests, opposite_units)

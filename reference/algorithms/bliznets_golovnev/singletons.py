@@ -5,14 +5,14 @@ cost is the size of a smallest cover.
 """
 
 from reference.algorithms.above_matching.cover_leaf import close_by_set_cover, cover_shape
-from reference.branching import Move, Outcome, Search, Strategy, move
+from reference.branching.search import Move, Outcome, Search, Strategy, move
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import WorkingFormula
 from reference.options import Options
 from reference.rules.common import dominated_singletons, pure_literal
-from reference.rules.declaration import Paper, Weights, construction
 from reference.rules.low_degree import simple_branch, unit_dominance
 from reference.rules.neighbours import commoner
 from reference.rules.set_cover import counting, folding, subsumed_element
-from reference.working import WorkingFormula
 from verifier.certificate import Step
 
 

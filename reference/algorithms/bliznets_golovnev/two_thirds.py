@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import prod
 
-from reference.rules.declaration import Paper, Weights, construction
-from reference.working import WorkingFormula
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import WorkingFormula
 from verifier.formula import Model, make_true
 
 

@@ -16,7 +16,7 @@ from reference.algorithms.dantsin_wolpert.lemmas import (
 from reference.algorithms.dantsin_wolpert.tables import best_by_enumeration, best_from_table
 from reference.options import Options, OutsideDomain
 from verifier.formula import Model
-from verifier.run import Run
+from verifier.search.run import Run
 
 # Gives a best assignment to a block, for a subformula over it.
 Finish: TypeAlias = Callable[[IndexedFormula, Sequence[int], ClauseSet], Partial]

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from reference.options import OutsideDomain
 from verifier.formula import is_tautology
-from verifier.run import Run
+from verifier.search.run import Run
 
 # Bit i is set if clause i belongs. Copies of a clause have a bit each, so this is a multiset.
 ClauseSet: TypeAlias = int

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from reference.algorithms.dantsin_wolpert.clause_sets import ClauseSet, IndexedFormula, Partial
-from reference.rules.declaration import Paper, Weights, construction
+from reference.engine.declaration import Paper, Weights, construction
 
 
 @construction({Paper.DANTSIN_WOLPERT: "Lemmas 1 and 2; Algorithm A, step 1"}, Weights.UNIT)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reference.algorithms.dantsin_wolpert.clause_sets import ClauseSet, IndexedFormula, Partial
-from reference.rules.declaration import Paper, Weights, construction
+from reference.engine.declaration import Paper, Weights, construction
 
 TABLE_BYTES = 2**30
 _BYTES_PER_ENTRY = 250  # besides its two clause sets

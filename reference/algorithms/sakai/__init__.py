@@ -1,5 +1,5 @@
 """Sakai, Seto, Tamaki and Teruyama, "Improved exact algorithms for mildly sparse instances of
-Max SAT", IPEC 2015. docs/sakai.md maps the paper to this package.
+Max SAT", IPEC 2015. docs/papers/sakai.md maps the paper to this package.
 """
 
 from reference.algorithms.sakai.algorithms import exponential_space, polynomial_space

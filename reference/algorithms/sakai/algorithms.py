@@ -15,7 +15,7 @@ from reference.algorithms.sakai.splits import (
 )
 from reference.algorithms.sakai.tree import Branch, Tree
 from reference.options import Options, OutsideDomain
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def polynomial_space(run: Run, options: Options) -> None:

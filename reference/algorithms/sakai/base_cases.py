@@ -6,8 +6,8 @@ from functools import partial
 
 from reference.algorithms.sakai.splits import frequencies, hard_clause_split
 from reference.algorithms.sakai.tree import Tree
-from reference.rules.declaration import Paper, Weights, construction
-from reference.working import LiveClause
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import LiveClause
 from verifier.formula import Clause, Cost
 
 

@@ -2,8 +2,8 @@
 
 import math
 
+from reference.engine.working import WorkingFormula
 from reference.options import OutsideDomain
-from reference.working import WorkingFormula
 
 MAX_MATRIX_VARIABLES = 36  # matrices of 4096 by 4096
 MAX_TOTAL_WEIGHT = 2**53 - 1  # sums of weights are exact in a matrix of doubles

@@ -7,7 +7,7 @@ from reference.algorithms.sakai.algorithms import exponential_space, polynomial_
 from reference.algorithms.sakai.pairs import MINUS_INFINITY, PairFormula, Value
 from reference.options import Options, OutsideDomain
 from verifier.result import Result
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 @dataclass(frozen=True)

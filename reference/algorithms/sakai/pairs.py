@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import Final, NamedTuple, TypeAlias
 
-from reference.rules.declaration import Paper, Weights, construction
+from reference.engine.declaration import Paper, Weights, construction
 from verifier.formula import HARD, MAX_WEIGHT, Clause, Formula, satisfies
 
 # An exact integer, or minus infinity.

@@ -2,7 +2,7 @@
 
 import math
 
-from reference.working import WorkingFormula
+from reference.engine.working import WorkingFormula
 
 
 def default_width(formula: WorkingFormula) -> int:

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from reference.algorithms.sakai.tree import Branch
-from reference.rules.declaration import Paper, Weights, construction
-from reference.working import WorkingFormula
+from reference.engine.declaration import Paper, Weights, construction
+from reference.engine.working import WorkingFormula
 
 
 @construction({Paper.SAKAI: "Figure 2, lines 04 to 09"}, Weights.ANY)

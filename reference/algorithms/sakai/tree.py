@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reference.working import LiveClause, WorkingFormula
+from reference.engine.working import LiveClause, WorkingFormula
 from verifier.formula import HARD, INFINITY, Clause, Cost, is_tautology
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 class Branch(NamedTuple):

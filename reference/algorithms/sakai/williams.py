@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.rules.declaration import Paper, Weights, construction
+from reference.engine.declaration import Paper, Weights, construction
 from verifier.formula import Clause, Cost
-from verifier.run import Run
+from verifier.search.run import Run
 
 # Doubles, because their products are fast. Costs in them are integers below 2^53, so exact.
 Matrix: TypeAlias = NDArray[np.float64]

@@ -7,10 +7,10 @@ from reference.algorithms.bliznets_golovnev.singletons import (
 )
 from reference.algorithms.xiao.repairs import REPAIRED_RULES, measured_choice
 from reference.algorithms.xiao.steps import R_RULES, steps_1_to_6
-from reference.branching import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.branching.search import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.engine.declaration import Weights
 from reference.options import Options
-from reference.rules.declaration import Weights
-from verifier.run import Run
+from verifier.search.run import Run
 
 
 def xiao(run: Run, options: Options) -> None:

@@ -2,7 +2,7 @@
 
 Lemma 3's (1,8) needs rules that the paper omits, and Steps 5 and 6 have gaps of their own. So we
 add three rules, put Bliznets and Golovnev's Theorem 2 in the place of Lemma 3, and measure each
-branch of Steps 5 and 6 before we take it. docs/running-times.md says how far that goes.
+branch of Steps 5 and 6 before we take it. docs/papers/running-times.md says how far that goes.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,12 +12,12 @@ from reference.algorithms.xiao.special_cases import step_1, step_2, step_4
 from reference.algorithms.xiao.step_5 import step_5
 from reference.algorithms.xiao.step_6 import step_6
 from reference.algorithms.xiao.steps import R_RULES
-from reference.branching import Move, move
-from reference.lookahead import Lookahead, within
+from reference.branching.lookahead import Lookahead, within
+from reference.branching.search import Move, move
+from reference.engine.working import WorkingFormula
 from reference.rules.bliznets_golovnev import paired_variables, twin_clauses
 from reference.rules.low_degree import inconsistent_rests, simple_branch
 from reference.rules.neighbours import commoner
-from reference.working import WorkingFormula
 
 BOUND = 1.2886
 # The run may reduce in another order than the trial did, and drop a little less. So we first ask

@@ -6,7 +6,8 @@ a clause or the lemma branches, so a follow-up does nothing where its literal ha
 
 from functools import partial
 
-from reference.branching import FollowUp, Move, move
+from reference.branching.search import FollowUp, Move, move
+from reference.engine.working import WorkingFormula
 from reference.rules.low_degree import (
     domination,
     inconsistent_rests,
@@ -15,7 +16,6 @@ from reference.rules.low_degree import (
 )
 from reference.rules.neighbours import busiest, commoner, of_type, variable_degree
 from reference.rules.xiao import many_units
-from reference.working import WorkingFormula
 
 
 def lemma_2(formula: WorkingFormula, x: int, case: str = "Lemma 2") -> Move | None:

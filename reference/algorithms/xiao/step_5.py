@@ -15,10 +15,10 @@ from reference.algorithms.xiao.special_cases import (
     lemma_3_twice,
     lemma_4,
 )
-from reference.branching import Move, move
+from reference.branching.search import Move, move
+from reference.engine.working import WorkingFormula
 from reference.rules.low_degree import simple_branch
 from reference.rules.neighbours import neighbours, of_type, ordered, rests, variable_degree
-from reference.working import WorkingFormula
 
 
 def step_5(formula: WorkingFormula) -> Move | None:

@@ -7,10 +7,10 @@ from functools import partial
 from itertools import permutations, product
 
 from reference.algorithms.xiao.special_cases import lemma_3_twice
-from reference.branching import FollowUp, Move, move
+from reference.branching.search import FollowUp, Move, move
+from reference.engine.working import WorkingFormula
 from reference.rules.low_degree import simple_branch
 from reference.rules.neighbours import dominators, of_type, ordered, rests
-from reference.working import WorkingFormula
 
 
 def step_6(formula: WorkingFormula) -> Move | None:

@@ -3,7 +3,8 @@
 from reference.algorithms.xiao.special_cases import step_1, step_2, step_3, step_4
 from reference.algorithms.xiao.step_5 import step_5
 from reference.algorithms.xiao.step_6 import step_6
-from reference.branching import Move
+from reference.branching.search import Move
+from reference.engine.working import WorkingFormula
 from reference.rules.common import pure_literal, resolution, tautology
 from reference.rules.low_degree import binary_clause, opposite_units, unit_dominance
 from reference.rules.xiao import (
@@ -13,7 +14,6 @@ from reference.rules.xiao import (
     equal_rests,
     mutual_domination,
 )
-from reference.working import WorkingFormula
 
 R_RULES = (
     tautology,  # 1

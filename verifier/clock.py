@@ -1,0 +1,24 @@
+"""A time limit, and what is raised when it ends."""
+
+import time
+from collections.abc import Callable
+
+from verifier.formula import INFINITY
+
+
+class Stopped(BaseException):
+    """Time ran out, or a signal came. Like KeyboardInterrupt, it passes `except Exception`."""
+
+
+class Clock:
+    """A time limit that long loops poll, and a place to show their progress."""
+
+    def __init__(
+        self, time_limit: float | None = None, show: Callable[[str], None] | None = None
+    ) -> None:
+        self.deadline = time.monotonic() + (INFINITY if time_limit is None else time_limit)
+        self.show = show
+
+    def poll(self) -> None:
+        if time.monotonic() >= self.deadline:
+            raise Stopped

@@ -1,5 +1,0 @@
-"""A versioned conformance set: instances, each with a certified result, and an index."""
-
-from verifier.corpus.folder import read_corpus, write_corpus
-
-__all__ = ["read_corpus", "write_corpus"]

@@ -1,0 +1,1 @@
+"""Untrusted: certificates for other checkers."""

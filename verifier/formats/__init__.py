@@ -1,0 +1,1 @@
+"""Trusted: files and their encodings, WCNF, result files and solver logs."""

@@ -1,0 +1,1 @@
+"""Campaigns: many trials, their findings, and the folder that keeps them."""

@@ -1,0 +1,1 @@
+"""Make instances that a solver supports."""

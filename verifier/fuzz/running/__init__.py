@@ -1,0 +1,1 @@
+"""Run a solver on instances, here or on a cluster, and judge its answers."""
