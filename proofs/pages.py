@@ -7,7 +7,7 @@ from proofs.catalogue import all_rows
 from proofs.framework import Erratum, Kind, Row
 from reference.engine.declaration import Paper
 
-_GENERATED = "<!-- Written by `python -m proofs --write-docs docs`. Do not edit. -->"
+_GENERATED = "<!-- Written by `python -m proofs --write-docs docs/papers`. Do not edit. -->"
 
 
 def pages() -> dict[str, str]:
@@ -40,7 +40,7 @@ def _rule(row: Row) -> Iterator[str]:
         path = declared.function.__module__.replace(".", "/") + ".py"
         facts.append(f"Source: {'; '.join(sources)}.")
         facts.append(f"Valid for: {declared.weights.value}.")
-        facts.append(f"Code: [`{declared.function.__name__}`](../{path}).")
+        facts.append(f"Code: [`{declared.function.__name__}`](../../{path}).")
     facts += [evidence.summary for evidence in row.evidence]
     yield "\n".join(f"- {fact}" for fact in facts)
 

@@ -141,6 +141,15 @@ class CoverOrder(_Labelled):
     order: tuple[int, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class Linear(_Labelled):
+    """A leaf: these clauses, each taken multiplier / scale times, add up to the bound."""
+
+    clauses: tuple[int, ...]
+    multipliers: tuple[int, ...]
+    scale: int
+
+
 Step: TypeAlias = (
     Rewrite
     | Assign
@@ -155,6 +164,7 @@ Step: TypeAlias = (
     | Paid
     | CoverBlocks
     | CoverOrder
+    | Linear
 )
 
 KINDS: dict[type[Step], str] = {
@@ -171,6 +181,7 @@ KINDS: dict[type[Step], str] = {
     Paid: "paid",
     CoverBlocks: "cover-blocks",
     CoverOrder: "cover-order",
+    Linear: "linear",
 }
 
 
@@ -180,7 +191,7 @@ def child_count(step: Step) -> int:
         return len(step.children)
     if isinstance(step, Split | Part):
         return 2
-    return 0 if isinstance(step, Paid | CoverBlocks | CoverOrder) else 1
+    return 0 if isinstance(step, Paid | CoverBlocks | CoverOrder | Linear) else 1
 
 
 @dataclass(frozen=True)

@@ -135,5 +135,7 @@ def _action(step: Step, store: Store) -> str:
             return f"covering {len(step.blocks):,} separate blocks of clauses reaches the bound"
         case steps.CoverOrder():
             return f"a smallest cover of {named(step.order)} reaches the bound"
+        case steps.Linear():
+            return f"a weighted sum of {named(step.clauses)} reaches the bound"
         case _:
             assert_never(step)

@@ -24,7 +24,7 @@ def test_every_row_holds_and_every_declared_rule_has_one():
 @pytest.mark.parametrize("name", ["rules.md", "errata.md"])
 def test_generated_docs_are_fresh(name):
     written = (ROOT / "docs" / "papers" / name).read_text(encoding="utf-8")
-    assert written == pages()[name], "run: python -m proofs --write-docs docs"
+    assert written == pages()[name], "run: python -m proofs --write-docs docs/papers"
 
 
 @pytest.fixture

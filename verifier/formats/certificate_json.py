@@ -89,5 +89,5 @@ _READERS: dict[str, Callable[[object, str], Any]] = {
     "rule": string,
     "children": _children,
     "blocks": _blocks,
-    **dict.fromkeys(("literal", "weight", "cost", "clause", "levels"), integer),
+    **dict.fromkeys(("literal", "weight", "cost", "clause", "levels", "scale"), integer),
 }

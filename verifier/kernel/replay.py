@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, assert_never
 from verifier import certificate as steps
 from verifier.certificate import KINDS, Step
 from verifier.formula import HARD, Cost, Formula
-from verifier.kernel import cores, cover, direct
+from verifier.kernel import cores, cover, direct, linear
 from verifier.kernel.outcome import Rejected, Undecided, require, require_amount
 from verifier.kernel.rewrite import check_rewrite
 from verifier.kernel.store import Store
@@ -83,6 +83,8 @@ class Replay:
                 self._close(store.paid + cover.blocks_bound(store, step), bound)
             case steps.CoverOrder():
                 self._close(store.paid + cover.order_bound(store, step, self._poll), bound)
+            case steps.Linear():
+                self._close(store.paid + linear.linear_bound(store, step), bound)
             case _:
                 assert_never(step)
 

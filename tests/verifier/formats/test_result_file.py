@@ -43,7 +43,7 @@ def test_stored_results_of_each_format_still_verify():
     assert all(map(check, results))
     assert {result.status for result in results} == {"optimum", "unsatisfiable", "bounds"}
     steps = [step for r in results if r.certificate for step in r.certificate.steps]
-    assert {type(step) for step in steps} == set(KINDS)
+    assert {type(step) for step in steps} == {k for k, name in KINDS.items() if name != "linear"}
 
 
 def test_integers_may_be_strings():

@@ -17,6 +17,7 @@ from verifier.certificate import (
     CoverOrder,
     Harden,
     Lemma,
+    Linear,
     Paid,
     Part,
     Relax,
@@ -43,6 +44,9 @@ CHANGES = "Z3 found values"
 
 # name: (formula, bound, steps before a last Paid leaf, what the message must say)
 REJECTED = {
+    "linear-count": (EITHER, 1, [Linear((1, 2), (1,), 1)], "one multiplier per clause"),
+    "linear-scale": (EITHER, 1, [Linear((1,), (1,), 0)], "scale is not a positive"),
+    "linear-heavy": (EITHER, 2, [Linear((1, 2, 3), (2, 2, 2), 1)], "above its scaled weight"),
     "paid: too little": ("1", 1, [], "proves a cost of 0, and not a cost of 1"),
     "paid: soft as infeasible": ("5:", INFINITY, [], "not that the hard clauses fail"),
     "tree: a branch without a leaf": ("-1", 1, [Split(1)], "end before every branch"),
@@ -172,6 +176,7 @@ REJECTED = {
 }
 
 ACCEPTED = {
+    "linear": (TRIANGLE, 2, [Linear((1, 2, 3, 4, 5, 6), (1, 1, 1, 2, 2, 2), 2)]),
     "split": ("1, -1", 1, [Split(1), Paid(), Paid()]),
     "resolution": ("1 2, -1 2, -2", 1, [rewriting([1], [1, 2], child("2")), Assign((2,)), Paid()]),
     "payment": ("1, -1", 1, [rewriting([1], [1, 2], child(pay=1)), Paid()]),
