@@ -4,6 +4,7 @@ Assume that the soft literals hold. While the SAT solver finds a core among them
 put a counter of its false literals in its place. A model of all the softs costs what was paid.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from verifier.formula import Clause, is_tautology
@@ -17,8 +18,12 @@ from verifier.search.run import Disagreement, Run
 from verifier.search.structure import at_most_one_groups
 
 
-def search(run: Run) -> None:
-    """Report models and lower bounds to the run, until they answer its question."""
+def search(run: Run, pause: Callable[[int], None] = lambda work: None) -> None:
+    """Report models and lower bounds to the run, until they answer its question.
+
+    Once there is a model, `pause` is called between SAT calls with the work done so far: a
+    repeatable count, some millions in a second. It may give another search a turn on the same run.
+    """
     formula = run.formula
     ledger = Ledger(len(formula.clauses), formula.variables)
     unavoidable = sum(weight for literals, weight in formula.clauses if not literals)
@@ -29,14 +34,22 @@ def search(run: Run) -> None:
         objective = Objective(run, ledger, oracle, int(unavoidable))
         try:
             with suppress(Settled):
-                _Search(run, ledger, oracle, objective).optimise()
+                _Search(run, ledger, oracle, objective, pause).optimise()
         except Contradiction:
             objective.close()
 
 
 class _Search:
-    def __init__(self, run: Run, ledger: Ledger, oracle: Oracle, objective: Objective) -> None:
+    def __init__(
+        self,
+        run: Run,
+        ledger: Ledger,
+        oracle: Oracle,
+        objective: Objective,
+        pause: Callable[[int], None],
+    ) -> None:
         self.run = run
+        self.pause = pause
         self.ledger = ledger
         self.oracle = oracle
         self.objective = objective
@@ -59,7 +72,7 @@ class _Search:
         """Ends only by `Settled`, `Contradiction` or `Stopped`."""
         self.find_first_model()
         self.add_softs()
-        self.oracle.before_call = self.improve_model
+        self.oracle.before_call = self.between_calls
         self.pay_for_groups()
         self.objective.harden()
         stratum = self.objective.next_stratum(self.objective.softs)
@@ -105,9 +118,12 @@ class _Search:
             end_if_settled(self.run)
         return model
 
-    def improve_model(self) -> None:
+    def between_calls(self) -> None:
         self.run.poll()
-        self.local_search.keep_pace(self.oracle.work())
+        work = self.oracle.work()
+        self.local_search.keep_pace(work)
+        end_if_settled(self.run)
+        self.pause(work)
         end_if_settled(self.run)
 
     def pay_for_groups(self) -> None:

@@ -103,6 +103,22 @@ def test_goes_on_from_a_model_offered_before(instance, model):
     assert run.cost == run.lower_bound == optimum(instance)
 
 
+def test_another_search_may_settle_the_run_in_a_pause():
+    run, other, works = Run(blocks(20)), solved(blocks(20)), []
+
+    def pause(work):
+        works.append(work)
+        if len(works) == 3:
+            run.offer(other.model)
+            run.prove(20, other.certificate)
+
+    search(run, pause)
+    verify(run)
+    assert run.settled
+    assert works == sorted(works)
+    assert len(works) == 3
+
+
 def test_a_decision_stops_at_its_bound():
     assert solved(blocks(20), max_cost=4).lower_bound == 5
 
