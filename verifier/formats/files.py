@@ -16,7 +16,9 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 4 * 2**30
 _CHUNK_BYTES = 2**22
+_MAX_LINKS = 40
 _GZIP, _XZ, _BZIP2 = b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh"
+_SUFFIXES = (".gz", ".xz", ".bz2", ".lzma", ".zst", ".zip")
 _NOT_PADDING = re.compile(b"[^\0]")
 _MARKS = [  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -85,6 +87,7 @@ def _within_limit(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
 
 def _unpacked(data: bytes, name: str) -> bytes:
     if not data.startswith((_GZIP, _XZ, _BZIP2)):
+        _require_no_stump(data, name)
         return data
     import lzma
     import zlib
@@ -96,6 +99,20 @@ def _unpacked(data: bytes, name: str) -> bytes:
         return b"".join(_unpack(data))
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(name, None, f"is a damaged or cut-off archive: {error}") from None
+
+
+def _require_no_stump(data: bytes, name: str) -> None:
+    """Refuse a download that ended before its archive's signature: it could pass for a formula.
+
+    Space that was reserved for one holds zeros. Text under an archive's name is still read,
+    since browsers unpack files and leave the name.
+    """
+    start = data.rstrip(b"\0")
+    if any(magic.startswith(start) for magic in (_GZIP, _XZ, _BZIP2)) and (
+        start or name.lower().endswith(_SUFFIXES)
+    ):
+        cause = "it ends inside its signature" if start else "it is empty"
+        raise InputError(name, None, f"is a damaged or cut-off archive: {cause}")
 
 
 def _unpack(data: bytes) -> Iterator[bytes]:
@@ -128,46 +145,97 @@ def require_writable(path: FilePath, *inputs: FilePath) -> None:
     folder = os.path.dirname(target)
     if os.path.isdir(target):
         cause = "it is a folder"
+    elif os.path.isfile(path) and any(_place(path) == _place(other, 0) for other in inputs):
+        cause = "it is the input file"
+    elif _descriptor(path) is not None or _is_device(path):
+        return
     elif not os.path.isdir(folder):
         cause = "its folder does not exist"
-    elif os.path.isfile(target) and target in map(os.path.realpath, inputs):
-        cause = "it is the input file"
-    elif not _is_device(path) and not os.access(folder, os.W_OK):
+    elif not os.access(folder, os.W_OK):
         cause = "its folder is read-only"
     else:
         return
     raise InputError(os.fspath(path), None, f"cannot be written: {cause}")
 
 
+def same_output(first: FilePath, second: FilePath) -> bool:
+    """Whether two outputs would end in one file or stream, by whatever names."""
+    return _place(first) == _place(second) != _place(os.devnull)
+
+
+def is_standard_output(path: FilePath) -> bool:
+    """Whether the path is `-`, or another name for it such as /dev/stdout."""
+    return path == "-" or _descriptor(path) == 1
+
+
+def _place(path: FilePath, dash: int = 1) -> object:
+    """What two names of one file have in common. `-` stands for the descriptor `dash`."""
+    try:
+        status = os.stat(dash if path == "-" else path)
+    except OSError:
+        return os.path.normcase(os.path.realpath(path))
+    return status.st_dev, status.st_ino
+
+
 def write_text(path: FilePath, text: str) -> None:
-    """Replace the file in one step, so that a kill or a full disk leaves the earlier one whole."""
+    """Replace the file in one step, so that a kill or a full disk leaves the earlier one whole.
+
+    A device, a pipe or a descriptor that is already open is written to, and never replaced.
+    """
     if path == "-":
         sys.stdout.write(text)
         return
     try:
-        if _is_device(path):
-            with open(path, "w", encoding="utf-8") as stream:
-                stream.write(text)
-        else:
+        descriptor = _descriptor(path)
+        if descriptor is None and not _is_device(path):
             _replace(os.path.realpath(path), text)
+            return
+        sys.stdout.flush()
+        with open(path if descriptor is None else os.dup(descriptor), "wb") as stream:
+            stream.write(text.encode(errors="surrogateescape"))
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = f"cannot be written: {error.strerror or error}"
-        raise InputError(os.fspath(path), None, cause) from None
+        raise unwritable(path, error) from None
+
+
+def unwritable(path: FilePath, error: OSError) -> InputError:
+    return InputError(os.fspath(path), None, f"cannot be written: {error.strerror or error}")
+
+
+def _descriptor(path: FilePath) -> int | None:
+    """The number of our own descriptor, if the path leads to one as /dev/stdout does."""
+    link = os.path.abspath(path)
+    for _ in range(_MAX_LINKS):
+        folder, name = os.path.split(link)
+        if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(link):
+            break
+        link = os.path.join(folder, os.readlink(link))
+    return None
 
 
 def _is_device(path: FilePath) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
+def draft_name() -> str:
+    return f".{os.urandom(8).hex()}.tmp"
+
+
+def write_new(path: FilePath, chunks: Iterable[str]) -> None:
+    """Make the file, and see it onto the disk. A name that is not UTF-8 keeps its bytes in it."""
+    with open(path, "x", encoding="utf-8", errors="surrogateescape", newline="\n") as stream:
+        stream.writelines(chunks)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
 def _replace(target: str, text: str) -> None:
-    draft = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
+    draft = os.path.join(os.path.dirname(target), draft_name())
     try:
-        with open(draft, "x", encoding="utf-8", newline="\n") as stream:
-            stream.write(text)
-            stream.flush()
-            os.fsync(stream.fileno())
+        write_new(draft, [text])
         with contextlib.suppress(FileNotFoundError):
             os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
         os.replace(draft, target)

@@ -90,3 +90,22 @@ def test_writing_keeps_links_and_permissions(tmp_path):
     assert (tmp_path / "link").is_symlink()
     assert (tmp_path / "real").read_text() == "text"
     assert (tmp_path / "real").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize(
+    ("suffix", "pack"), [(".gz", gzip.compress), (".XZ", lzma.compress), (".bz2", bz2.compress)]
+)
+@pytest.mark.parametrize("padding", [0, 4096])
+def test_an_archive_is_refused_wherever_it_is_cut(tmp_path, suffix, pack, padding):
+    whole = pack(WCNF.encode())
+    for length in range(len(whole.rstrip(b"\0"))):
+        for name in [f"f{suffix}", "f"] if length else [f"f{suffix}"]:
+            (tmp_path / name).write_bytes(whole[:length] + bytes(padding))
+            with pytest.raises(InputError, match="cut-off archive"):
+                read_text(tmp_path / name)
+
+
+def test_what_is_empty_or_was_unpacked_on_purpose_is_read(tmp_path):
+    for name, data in ("f.wcnf", b""), ("f.gz", gzip.compress(b"")), ("f.xz", b"1 1 0\n"):
+        (tmp_path / name).write_bytes(data)
+        assert read_text(tmp_path / name) == ("1 1 0\n" if name == "f.xz" else "")
