@@ -28,3 +28,8 @@ def shortened(text: str, width: int = 60) -> str:
 def quoted(text: str) -> str:
     """A short, safe quotation of text from a file."""
     return f"'{printable(shortened(text))}'"
+
+
+def shown(value: object) -> str:
+    """A short, safe picture of a value from a caller."""
+    return printable(shortened(repr(value)))

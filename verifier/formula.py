@@ -1,10 +1,13 @@
 """Weighted partial MaxSAT formulas, and the cost of an assignment."""
 
 import math
+import operator
 from collections import Counter
 from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Final, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias
+
+from verifier.errors import shown
 
 # Finite costs are always exact integers. Infinity is the only float in use.
 Cost: TypeAlias = int | float
@@ -61,13 +64,14 @@ class Formula:
         >>> Formula.of([([1, 2], HARD), ([-1], 3), ([-2], 5)]).cost({1})
         3
         """
-        built = tuple(Clause(tuple(dict.fromkeys(lits)), weight) for lits, weight in clauses)
+        built = tuple(
+            Clause(tuple(dict.fromkeys(map(as_literal, lits))), as_weight(weight))
+            for lits, weight in clauses
+        )
         for literals, weight in built:
-            if weight != HARD and not (type(weight) is int and 0 <= weight <= MAX_WEIGHT):
+            if weight != HARD and not 0 <= weight <= MAX_WEIGHT:
                 raise ValueError(f"weight {weight!r} is not HARD or an integer from 0 to 2^63 - 1")
             for literal in literals:
-                if type(literal) is not int or not 0 < abs(literal) <= MAX_VARIABLE:
-                    raise ValueError(f"{literal!r} is not a literal of variables 1..{MAX_VARIABLE}")
                 variables = max(variables, abs(literal))
         return cls(built, variables)
 
@@ -94,6 +98,30 @@ class Formula:
 
     def _multiset(self) -> Counter[tuple[frozenset[int], Cost]]:
         return Counter((frozenset(literals), weight) for literals, weight in self.clauses)
+
+
+def as_integer(value: Any, role: str) -> int:
+    """An exact integer of any kind, such as numpy's, as an int. Floats and bools are refused."""
+    if type(value).__name__ not in ("bool", "bool_"):  # Python's and numpy's
+        try:
+            return int(operator.index(value))
+        except TypeError:
+            pass
+    raise ValueError(f"{role} {shown(value)} is not an integer")
+
+
+def as_literal(value: object) -> int:
+    literal = value if type(value) is int else as_integer(value, "the literal")
+    if not 0 < abs(literal) <= MAX_VARIABLE:
+        raise ValueError(f"{shown(literal)} is not a literal of variables 1..{MAX_VARIABLE}")
+    return literal
+
+
+def as_weight(value: object) -> Cost:
+    """`HARD`, or an exact integer."""
+    if isinstance(value, float) and value == HARD:
+        return HARD
+    return value if type(value) is int else as_integer(value, "the weight")
 
 
 def satisfies(model: Container[int], literals: Iterable[int]) -> bool:

@@ -5,6 +5,7 @@ import re
 from itertools import islice
 from typing import Any, cast, get_args
 
+from verifier.certificate import Certificate, Linear
 from verifier.errors import InputError, located, quoted
 from verifier.formats import json_values
 from verifier.formats.certificate_json import format_certificate, parse_certificate
@@ -14,6 +15,8 @@ from verifier.formats.wcnf import format_wcnf, parse_wcnf
 from verifier.result import Result, Status
 
 FORMAT = "maxsat-result/1"
+# Written only where the `linear` leaf is used, so that all else opens in every release.
+LINEAR_FORMAT = "maxsat-result/2"
 _CLAIMS = ("status", "cost", "lower_bound", "assignment")
 _KNOWN = {"format", "instance", *_CLAIMS, "algorithm", "statistics", "certificate"}
 
@@ -32,7 +35,7 @@ def format_result(result: Result) -> str:
         all_named = formula.variables == max(formula.used_variables(), default=0)
         instance = format_wcnf(formula, "new" if all_named else "old")
     fields = {
-        "format": FORMAT,
+        "format": LINEAR_FORMAT if _first_linear_step(result.certificate) else FORMAT,
         **{name: getattr(result, name) for name in (*_CLAIMS, "algorithm")},
         "statistics": dict(result.statistics) or None,
         "instance": instance,
@@ -41,6 +44,11 @@ def format_result(result: Result) -> str:
     if result.certificate is not None:
         lines.append(f'"certificate": {format_certificate(result.certificate)}')
     return "{" + ",\n ".join(lines) + "}\n"
+
+
+def _first_linear_step(certificate: Certificate | None) -> int | None:
+    steps = certificate.steps if certificate else ()
+    return next((index for index, step in enumerate(steps, 1) if type(step) is Linear), None)
 
 
 def read_result(path: FilePath) -> Result:
@@ -68,8 +76,9 @@ def _line_of(error: Malformed, text: str) -> int:
 
 
 def _result(fields: dict[str, Any], name: str) -> Result:
-    if (version := string(fields.get("format"), "format")) != FORMAT:
-        raise Malformed(f"unknown format {quoted(version)}; this release reads {FORMAT}", "format")
+    if (version := string(fields.get("format"), "format")) not in (FORMAT, LINEAR_FORMAT):
+        known = f"{FORMAT} and {LINEAR_FORMAT}"
+        raise Malformed(f"unknown format {quoted(version)}; this release reads {known}", "format")
     for key in fields.keys() - {"certificate"}:
         json_values.require_shallow(fields[key], key)
     status = string(fields.get("status"), "status")
@@ -87,6 +96,10 @@ def _result(fields: dict[str, Any], name: str) -> Result:
         if not re.fullmatch("[01]*", assignment):
             raise Malformed("'assignment' may hold only the characters 0 and 1", "assignment")
     lower_bound = fields.get("lower_bound")
+    certificate = parse_certificate(fields["certificate"]) if "certificate" in fields else None
+    if version == FORMAT and (index := _first_linear_step(certificate)):
+        cause = f"a 'linear' step needs the format {LINEAR_FORMAT}, and this file says {FORMAT}"
+        raise Malformed(f"certificate step {index}: {cause}", "step", index)
     return Result(
         parse_wcnf(string(fields.get("instance"), "instance"), f"the instance in {name}"),
         cast(Status, status),
@@ -95,7 +108,7 @@ def _result(fields: dict[str, Any], name: str) -> Result:
         None if lower_bound is None else integer(lower_bound, "lower_bound"),
         string(fields.get("algorithm", ""), "algorithm") or None,
         record(fields.get("statistics", {}), "statistics"),
-        parse_certificate(fields["certificate"]) if "certificate" in fields else None,
+        certificate,
         tuple(
             located(name, None, f"the unknown field {quoted(key)} is not checked")
             for key in fields

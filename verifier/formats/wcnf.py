@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections.abc import Sequence
 from typing import Literal, NoReturn
 
 from verifier.errors import InputError, located, quoted
@@ -16,7 +17,7 @@ Form = Literal["new", "old", "cnf"]
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _DECIMAL = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 # Nearly every line is one whole clause, plainly spelled. Such a line is read in one go.
-_PLAIN_CLAUSE = re.compile(r"(?:h |[1-9][0-9]{0,18} )?+(?:-?[1-9][0-9]{0,8}+ )*+0")
+_PLAIN_CLAUSE = re.compile(r"(?:h |[1-9][0-9]{0,18} )?(?:-?[1-9][0-9]{0,8} )*0")
 _NO_HEADER_HINT = "if this is DIMACS CNF, add its 'p cnf' line"
 
 
@@ -36,15 +37,19 @@ def parse_wcnf(text: str, name: str = "formula") -> Formula:
 
 def format_wcnf(formula: Formula, form: Form = "new") -> str:
     """The formula as text. The form `cnf` is for soft clauses of weight 1 alone."""
-    clauses = formula.clauses
+    return format_clauses(formula.clauses, formula.variables, form)
+
+
+def format_clauses(clauses: Sequence[Clause], variables: int, form: Form) -> str:
+    """Clauses as they are given, which may be with a literal twice."""
     if form == "new":
         return "".join(f"{clause}\n" for clause in clauses)
     if form == "old":
-        top = formula.soft_weight + 1
-        lines = [f"p wcnf {formula.variables} {len(clauses)} {top}"]
+        top = sum(weight for _, weight in clauses if weight != HARD) + 1
+        lines = [f"p wcnf {variables} {len(clauses)} {top}"]
         lines += [str(Clause(literals, min(weight, top))) for literals, weight in clauses]
     elif form == "cnf" and all(clause.weight == 1 for clause in clauses):
-        lines = [f"p cnf {formula.variables} {len(clauses)}"]
+        lines = [f"p cnf {variables} {len(clauses)}"]
         lines += [" ".join(map(str, (*clause.literals, 0))) for clause in clauses]
     else:
         raise ValueError(f"the form {form!r} cannot hold this formula; use 'new' or 'old'")

@@ -19,6 +19,7 @@ FIVE = {
     "cost": 1,
     "assignment": "01",
 }
+LINEAR = {"step": "linear", "clauses": [1, 2, 3], "multipliers": [1, 1, 1], "scale": 1}
 STORED = sorted((Path(__file__).parent / "stored").glob("*.json"))
 
 
@@ -43,7 +44,14 @@ def test_stored_results_of_each_format_still_verify():
     assert all(map(check, results))
     assert {result.status for result in results} == {"optimum", "unsatisfiable", "bounds"}
     steps = [step for r in results if r.certificate for step in r.certificate.steps]
-    assert {type(step) for step in steps} == {k for k, name in KINDS.items() if name != "linear"}
+    assert {type(step) for step in steps} == set(KINDS)
+
+
+def test_only_a_result_with_a_linear_step_is_written_in_format_2():
+    for path in STORED:
+        written = json.loads(format_result(read_result(path)))
+        assert written["format"] == f"maxsat-result/{path.name.split('-')[1]}"
+    assert check(parse_result(text(format="maxsat-result/2")))
 
 
 def test_integers_may_be_strings():
@@ -67,7 +75,8 @@ def test_an_unknown_field_is_reported_as_unchecked():
         (text(cost=10**40), 5, "limit of 40 digits"),
         (text(cost="9" * 5000), 5, "limit of 40 digits"),
         (text().replace(": 1,", ": " + "9" * 5000 + ","), 1, "limit of 40 digits"),
-        (text(format="maxsat-result/2"), 2, "unknown format 'maxsat-result/2'"),
+        (text(format="maxsat-result/3"), 2, "unknown format 'maxsat-result/3'"),
+        (text(certificate={"steps": [LINEAR]}), 10, "needs the format maxsat-result/2"),
         (text(status="sat"), 4, "unknown status"),
         (text(status="unsatisfiable"), 4, "can have no cost"),
         (text(assignment="0x"), 6, "only the characters"),
@@ -99,6 +108,7 @@ def test_the_schema_and_the_reader_accept_the_same_files():
     schema = Draft202012Validator(json.loads((ROOT / "docs/result.schema.json").read_text()))
     rng = random.Random(1)
     outcomes = set()
+    assert not schema.is_valid({**FIVE, "certificate": {"steps": [LINEAR]}})
     for path in STORED:
         assert schema.is_valid(json.loads(path.read_text()))
         for _ in range(60):
