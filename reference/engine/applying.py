@@ -1,19 +1,15 @@
 """Applies the steps that rules give, records them, and undoes them to rebuild an assignment."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 from itertools import product
 
+from reference.engine.agenda import Agenda
 from reference.engine.declaration import LocalRule
 from reference.engine.steps import RepairedRelax
-from reference.engine.working import LiveClause, WorkingFormula
+from reference.engine.working import WorkingFormula
 from verifier.certificate import Assign, Autarky, Part, Relax, Rewrite, Split, Step
 from verifier.formula import INFINITY, Clause, Cost, Model, make_true, satisfies
-
-# A longer clause that shrinks wakes its variables only when nothing else is left to do.
-# Otherwise a clause that loses n literals, one by one, would cost n * n.
-_SHORT = 16
 
 
 class Engine:
@@ -26,11 +22,7 @@ class Engine:
         # Each undoes, on a model, one step of the path from the root.
         self._rebuilders: list[Callable[[Model], None]] = []
         self._marks: list[int] = []
-        # The variables at which each rule has yet to look. A variable moves from list to list.
-        self._work: list[OrderedDict[int, None]] = [OrderedDict() for _ in rules]
-        self._list_of: dict[int, OrderedDict[int, None]] = {}
-        self._shrunk: dict[int, LiveClause] = {}
-        self._last_woken = 0
+        self._agenda = Agenda(formula, rules)
 
     def apply(self, step: Step) -> None:
         """Record the step, and go to its first child."""
@@ -74,7 +66,7 @@ class Engine:
 
     def reduce(self, limit: Cost = INFINITY, poll: Callable[[], None] = lambda: None) -> None:
         """Apply rules, earlier ones first, until none applies or the cost paid reaches `limit`."""
-        while self.formula.paid < limit and (step := self._next_reduction(poll)):
+        while self.formula.paid < limit and (step := self._agenda.next_step(poll)):
             self.apply(step)
 
     def rebuild(self, model: Iterable[int]) -> Model:
@@ -93,66 +85,11 @@ class Engine:
         """Return to the latest mark, and forget it. The record of steps stays."""
         self.formula.rewind()
         del self._rebuilders[self._marks.pop() :]
-        self._last_woken = self.formula.last_number
-        self._shrunk.clear()
-        self._list_of.clear()
-        for work in self._work:
-            work.clear()
+        self._agenda.clear()
 
     def _assign(self, literals: Collection[int]) -> None:
         self.formula.assign(*literals)
         self._rebuilders.append(partial(make_true, literals=literals))
-
-    def _next_reduction(self, poll: Callable[[], None]) -> Step | None:
-        if not self.rules:
-            return None
-        self._wake_changed()
-        while self._shrunk or self._list_of:
-            poll()
-            for index, work in enumerate(self._work):
-                if work and (step := self._look(index)):
-                    return step
-            while self._shrunk:
-                self._wake(self._shrunk.popitem()[1])
-        return None
-
-    def _look(self, index: int) -> Step | None:
-        """Try one rule on its list, and pass each variable at which it fails to the next rule."""
-        formula, rule, work = self.formula, self.rules[index], self._work[index]
-        following = self._work[index + 1] if index + 1 < len(self.rules) else None
-        look = rule.function  # as calling the rule does, with less overhead where it fails
-        while work:
-            variable = next(iter(work))
-            if step := look(formula, variable) or look(formula, -variable):
-                return rule.labelled(step)
-            del work[variable]
-            if following is None:
-                del self._list_of[variable]
-            else:
-                following[variable] = None
-                self._list_of[variable] = following
-        return None
-
-    def _wake_changed(self) -> None:
-        formula = self.formula
-        for number, clause in formula.changed.items():
-            old = number <= self._last_woken and number in formula.clauses
-            if old and len(clause.literals) > _SHORT:
-                self._shrunk[number] = clause
-            else:
-                self._wake(clause)
-        formula.changed.clear()
-        self._last_woken = formula.last_number
-
-    def _wake(self, clause: LiveClause) -> None:
-        """Send the variables to the back of the line, so that merged clauses grow evenly."""
-        occurring, first = self.formula.literals(), self._work[0]
-        for variable in map(abs, clause.literals):
-            if variable in self._list_of:
-                del self._list_of.pop(variable)[variable]
-            if variable in occurring or -variable in occurring:
-                first[variable] = None
-                self._list_of[variable] = first
 
 
 def _choose_pivots(pivots: Sequence[int], clauses: Sequence[Clause], model: Model) -> None:
