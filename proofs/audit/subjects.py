@@ -7,7 +7,7 @@ from proofs.audit.shapes import SINGLETON, Degrees
 from reference.algorithms.bliznets_golovnev import algorithm_1, algorithm_2, singletons
 from reference.algorithms.xiao import repairs, steps
 from reference.branching.lookahead import Lookahead
-from reference.branching.search import FollowUp, Move
+from reference.branching.outcomes import FollowUp, Move
 from reference.engine.declaration import Paper
 from reference.engine.working import WorkingFormula
 from reference.rules.neighbours import variable_degree

@@ -13,8 +13,8 @@ from math import log
 from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
 from reference.algorithms.above_matching.algorithm import STRATEGY as ABOVE_MATCHING
 from reference.algorithms.xiao.algorithm import strategy as xiao_strategy
+from reference.branching.outcomes import Outcome
 from reference.branching.search import (
-    Outcome,
     Search,
     Strategy,
     branch_and_bound,

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from reference.branching.search import FollowUp, Move, set_literals
+from reference.branching.outcomes import FollowUp, Move
+from reference.branching.search import set_literals
 from reference.engine.applying import Engine
 from reference.engine.declaration import LocalRule
 from reference.engine.working import WorkingFormula

@@ -10,6 +10,16 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
+from reference.branching.outcomes import (
+    Closed,
+    FollowUp,
+    HandedOver,
+    LookAgain,
+    Move,
+    Outcome,
+    move,
+    named,
+)
 from reference.branching.pruning import components, disjoint_conflicts, majority_model
 from reference.engine.applying import Engine
 from reference.engine.declaration import LocalRule, Weights
@@ -21,25 +31,19 @@ from verifier.clock import Clock
 from verifier.formula import HARD, INFINITY, Cost, Formula, Model
 from verifier.search.run import Run
 
-# Looks at a reduced child. It gives None if reductions have removed what it was to branch on.
-FollowUp: TypeAlias = Callable[[WorkingFormula], "Move | None"]
-
-
-class Move(NamedTuple):
-    """One case of a paper: its name, its step, and how it goes on in each child."""
-
-    case: str
-    step: Step
-    then: tuple[FollowUp | None, ...]
-
-    def follow_up(self, child: int) -> FollowUp | None:
-        return self.then[child] if child < len(self.then) else None
-
-
-def move(case: str, step: Step | None, *then: FollowUp | None) -> Move:
-    """The move of a case which has made sure that its rule applies."""
-    assert step is not None, f"{case} uses a rule outside its premise"
-    return Move(case, step, then)
+__all__ = [
+    "FollowUp",
+    "Move",
+    "Outcome",
+    "Plan",
+    "Search",
+    "Strategy",
+    "branch_and_bound",
+    "move",
+    "require_occurrences",
+    "require_weights",
+    "set_literals",
+]
 
 
 def set_literals(engine: Engine, step: Step, child: int) -> None:
@@ -50,9 +54,6 @@ def set_literals(engine: Engine, step: Step, child: int) -> None:
             engine.apply(unit)
 
 
-# A plan answers with a step or a move to take, with the steps that close this branch, or with
-# None once it has offered a better assignment or changed the formula itself.
-Outcome: TypeAlias = Step | Move | list[Step] | None
 Plan: TypeAlias = Callable[["Search"], Outcome]
 
 
@@ -123,8 +124,8 @@ class Search:
         self._close_all_branches()
         self.run.prove(self.run.limit, partial(Certificate, self.engine.steps, self.strategy.name))
 
-    def hand_over(self, strategy: Strategy) -> list[Step]:
-        """Close this branch by other rules and another plan. No step is left for the caller."""
+    def hand_over(self, strategy: Strategy) -> HandedOver:
+        """Close this branch by other rules and another plan."""
         formula = self.formula.part(self.formula.clauses)
         formula.paid = self.formula.paid
         inner = Search(self.run, self.options, strategy._replace(name=self.strategy.name), formula)
@@ -132,23 +133,28 @@ class Search:
         inner._pass_on = self.offer
         inner._at_root = self._at_root
         inner._close_all_branches()
-        return []
+        return HandedOver()
 
     def _close_all_branches(self) -> None:
+        """Depth first. The engine has a mark for each child in `_waiting`, to come back to."""
         while True:
-            outcome = self._visit()
-            if isinstance(outcome, list):
-                self.engine.steps += outcome
-                self.run.statistics["leaves"] += bool(outcome)
-                if not self._waiting:
-                    return
-                self.engine.rewind()
-                self._enter(*self._waiting.pop())
-            elif isinstance(outcome, Move):
-                self.run.statistics[outcome.case] += 1
-                self._enter(outcome, 0)
-            elif outcome is not None:
-                self._enter(move("", outcome), 0)
+            match named(self._visit()):
+                case LookAgain():
+                    continue
+                case Move() as taken:
+                    if taken.case:
+                        self.run.statistics[taken.case] += 1
+                    self._enter(taken, 0)
+                    continue
+                case Closed() as steps:
+                    self.engine.steps += steps
+                    self.run.statistics["leaves"] += 1
+                case HandedOver():
+                    pass
+            if not self._waiting:
+                return
+            self.engine.rewind()
+            self._enter(*self._waiting.pop())
 
     def _enter(self, taken: Move, child: int) -> None:
         if child + 1 < child_count(taken.step):
@@ -163,22 +169,23 @@ class Search:
         self._follow_up = taken.follow_up(child)
 
     def _visit(self) -> Outcome:
+        """Reduce, close the branch if a bound can, and otherwise ask the algorithm."""
         self.run.poll()
         self.engine.reduce(self.run.limit, self.run.poll)
         if self.formula.paid >= self.run.limit:
-            return [Paid()]
+            return Closed([Paid()])
         if not self.formula:
             self.offer(set())
-            return [Paid()]
+            return Closed([Paid()])
         if self._at_root:
             self._prove_paid()
         if self.options.pruning:
             if self.strategy.splits_components and self._shrink_question():
-                return None
+                return LookAgain()
             if self.budget < INFINITY and (
                 closing := disjoint_conflicts(self.formula, self.budget)
             ):
-                return closing
+                return Closed(closing)
         if self._follow_up and (planned := self._follow_up(self.formula)):
             return planned
         return self.strategy.plan(self)

@@ -1,13 +1,11 @@
 """Section 3: (n,3)-MAX-SAT, in which no variable is in more than three clauses."""
 
 from reference.algorithms.bliznets_golovnev.singletons import close_by_matching
+from reference.branching.outcomes import LookAgain, Move, Outcome, move
 from reference.branching.search import (
-    Move,
-    Outcome,
     Search,
     Strategy,
     branch_and_bound,
-    move,
     require_occurrences,
     require_weights,
 )
@@ -42,7 +40,7 @@ def plan(search: Search) -> Outcome:
     """Lines 2 to 8. Line 1 has left only (2,1)-literals and their negations."""
     if parameter(search) <= 0:
         search.offer(set())
-        return None
+        return LookAgain()
     return lines_4_to_8(search.formula) or close_by_matching(search)
 
 

@@ -9,15 +9,8 @@ from reference.algorithms.bliznets_golovnev.singletons import (
 )
 from reference.algorithms.bliznets_golovnev.theorem_2 import any_degree_3
 from reference.algorithms.bliznets_golovnev.two_thirds import two_thirds
-from reference.branching.search import (
-    Move,
-    Outcome,
-    Search,
-    Strategy,
-    branch_and_bound,
-    move,
-    require_weights,
-)
+from reference.branching.outcomes import LookAgain, Move, Outcome, move
+from reference.branching.search import Search, Strategy, branch_and_bound, require_weights
 from reference.engine.declaration import Weights
 from reference.engine.working import WorkingFormula
 from reference.options import Options
@@ -51,7 +44,7 @@ def bliznets_golovnev(run: Run, options: Options) -> None:
 def plan(search: Search) -> Outcome:
     if parameter(search) <= 0:
         search.offer(set())
-        return None
+        return LookAgain()
     if search.options.pruning and is_edge_cover(search.formula):
         return close_by_matching(search)  # ours: line 5 would branch
     return lines_2_to_12(search.formula) or _lines_13_to_20(search)
@@ -92,7 +85,7 @@ def _lines_13_to_20(search: Search) -> Outcome:
     if k <= len(singletons):
         statistics["line 14"] += 1
         search.offer({-x for x in singletons if x < 0})
-        return None
+        return LookAgain()
     if 2 * len(formula) < 3 * k:
         statistics["line 16"] += 1
         return search.hand_over(SET_COVER)
@@ -100,7 +93,7 @@ def _lines_13_to_20(search: Search) -> Outcome:
         return branch
     statistics["line 20"] += 1
     search.offer(two_thirds(formula))
-    return None
+    return LookAgain()
 
 
 def lines_17_and_18(formula: WorkingFormula) -> Move | None:

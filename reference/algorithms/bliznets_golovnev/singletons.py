@@ -5,7 +5,8 @@ cost is the size of a smallest cover.
 """
 
 from reference.algorithms.above_matching.cover_leaf import close_by_set_cover, cover_shape
-from reference.branching.search import Move, Outcome, Search, Strategy, move
+from reference.branching.outcomes import Closed, Move, Outcome, move
+from reference.branching.search import Search, Strategy
 from reference.engine.declaration import Paper, Weights, construction
 from reference.engine.working import WorkingFormula
 from reference.options import Options
@@ -13,7 +14,6 @@ from reference.rules.common import dominated_singletons, pure_literal
 from reference.rules.low_degree import simple_branch, unit_dominance
 from reference.rules.neighbours import commoner
 from reference.rules.set_cover import counting, folding, subsumed_element
-from verifier.certificate import Step
 
 
 def sets(formula: WorkingFormula) -> list[int]:
@@ -28,7 +28,7 @@ def is_edge_cover(formula: WorkingFormula) -> bool:
 
 
 @construction({Paper.BLIZNETS_GOLOVNEV: "Lemma 5"}, Weights.UNIT)
-def close_by_matching(search: Search) -> list[Step]:
+def close_by_matching(search: Search) -> Closed:
     """If every variable is a (2,1)-singleton, a maximum matching gives the optimum.
 
     The variables are the edges, and their positive clauses are the vertices. The Tutte-Berge
@@ -38,8 +38,8 @@ def close_by_matching(search: Search) -> list[Step]:
     shape = cover_shape(search.formula.clauses)
     assert shape, "every variable is a singleton"
     with_tutte_berge = Options(pruning=True)
-    return close_by_set_cover(
-        shape, search.run, with_tutte_berge, search.formula.paid, search.offer
+    return Closed(
+        close_by_set_cover(shape, search.run, with_tutte_berge, search.formula.paid, search.offer)
     )
 
 

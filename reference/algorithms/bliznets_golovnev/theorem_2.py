@@ -4,7 +4,7 @@ Its clauses are (x A), (x B) and (not x C). No Simplification Rule applies, nor 
 so A and B have at least two literals each, and A, B and C are consistent.
 """
 
-from reference.branching.search import Move, move
+from reference.branching.outcomes import Move, move
 from reference.engine.working import WorkingFormula
 from reference.rules.bliznets_golovnev import shadowing_singleton, twin_clauses
 from reference.rules.low_degree import domination, resolve_or_falsify, simple_branch

@@ -7,7 +7,8 @@ from reference.algorithms.bliznets_golovnev.singletons import (
 )
 from reference.algorithms.xiao.repairs import REPAIRED_RULES, measured_choice
 from reference.algorithms.xiao.steps import R_RULES, steps_1_to_6
-from reference.branching.search import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.branching.outcomes import Outcome
+from reference.branching.search import Search, Strategy, branch_and_bound, require_weights
 from reference.engine.declaration import Weights
 from reference.options import Options
 from verifier.search.run import Run

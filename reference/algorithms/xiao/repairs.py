@@ -13,7 +13,7 @@ from reference.algorithms.xiao.step_5 import step_5
 from reference.algorithms.xiao.step_6 import step_6
 from reference.algorithms.xiao.steps import R_RULES
 from reference.branching.lookahead import Lookahead, within
-from reference.branching.search import Move, move
+from reference.branching.outcomes import Move, move
 from reference.engine.working import WorkingFormula
 from reference.rules.bliznets_golovnev import paired_variables, twin_clauses
 from reference.rules.low_degree import inconsistent_rests, simple_branch

@@ -6,7 +6,7 @@ a clause or the lemma branches, so a follow-up does nothing where its literal ha
 
 from functools import partial
 
-from reference.branching.search import FollowUp, Move, move
+from reference.branching.outcomes import FollowUp, Move, move
 from reference.engine.working import WorkingFormula
 from reference.rules.low_degree import (
     domination,
@@ -16,6 +16,17 @@ from reference.rules.low_degree import (
 )
 from reference.rules.neighbours import busiest, commoner, of_type, variable_degree
 from reference.rules.xiao import many_units
+
+
+def branch_on(
+    formula: WorkingFormula,
+    x: int,
+    case: str,
+    if_1: FollowUp | None = None,
+    if_0: FollowUp | None = None,
+) -> Move:
+    """The simple branch, with what the case goes on to do where x = 1 and where x = 0."""
+    return move(case, simple_branch(formula, x), if_1, if_0)
 
 
 def lemma_2(formula: WorkingFormula, x: int, case: str = "Lemma 2") -> Move | None:
@@ -62,7 +73,7 @@ def step_1(formula: WorkingFormula) -> Move | None:
             and (formula.degrees(x) != (5, 1) or formula.is_singleton(x))
         ),
     )
-    return None if x is None else move("Step 1", simple_branch(formula, x))
+    return None if x is None else branch_on(formula, x, "Step 1")
 
 
 def step_2(formula: WorkingFormula, case: str = "Step 2") -> Move | None:

@@ -6,10 +6,9 @@ All other literals are (2,2)-literals, or belong to (3,1)- or (4,1)-singletons.
 from functools import partial
 from itertools import permutations, product
 
-from reference.algorithms.xiao.special_cases import lemma_3_twice
-from reference.branching.search import FollowUp, Move, move
+from reference.algorithms.xiao.special_cases import branch_on, lemma_3_twice
+from reference.branching.outcomes import FollowUp, Move
 from reference.engine.working import WorkingFormula
-from reference.rules.low_degree import simple_branch
 from reference.rules.neighbours import dominators, of_type, ordered, rests
 
 
@@ -24,7 +23,7 @@ def step_6(formula: WorkingFormula) -> Move | None:
 
 def step_6_1(formula: WorkingFormula, x: int) -> Move | None:
     """D1 and D2 hold the same literal y. If x = 0, not y is pure."""
-    return move("Step 6.1", simple_branch(formula, x)) if dominators(formula, -x) else None
+    return branch_on(formula, x, "Step 6.1") if dominators(formula, -x) else None
 
 
 def step_6_2(formula: WorkingFormula, x: int) -> Move | None:
@@ -32,7 +31,7 @@ def step_6_2(formula: WorkingFormula, x: int) -> Move | None:
     for d1, d2 in permutations(rests(formula, -x)):
         for y1 in ordered(d1):
             if formula.degrees(y1) == (4, 1) and any(map(formula.is_singleton, d2)):
-                return move("Step 6.2", simple_branch(formula, y1))
+                return branch_on(formula, y1, "Step 6.2")
     return None
 
 
@@ -55,12 +54,11 @@ def step_6_3(formula: WorkingFormula, x: int) -> Move | None:
     for d1, d2 in permutations(rests(formula, -x)):
         for y1 in ordered(d1):
             if formula.degrees(y1) == (2, 2) and any(map(formula.is_singleton, d2)):
-                after_y1_false = properties_1_and_2(formula, -y1)
-                return move("Step 6.3", simple_branch(formula, y1), None, after_y1_false)
+                return branch_on(formula, y1, "Step 6.3", if_0=properties_1_and_2(formula, -y1))
     return None
 
 
 def step_6_4(formula: WorkingFormula, x: int) -> Move:
     """Any other (2,2)-literal."""
-    follow_ups = properties_1_and_2(formula, x), properties_1_and_2(formula, -x)
-    return move("Step 6.4", simple_branch(formula, x), *follow_ups)
+    if_1, if_0 = properties_1_and_2(formula, x), properties_1_and_2(formula, -x)
+    return branch_on(formula, x, "Step 6.4", if_1=if_1, if_0=if_0)

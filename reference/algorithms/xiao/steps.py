@@ -3,7 +3,7 @@
 from reference.algorithms.xiao.special_cases import step_1, step_2, step_3, step_4
 from reference.algorithms.xiao.step_5 import step_5
 from reference.algorithms.xiao.step_6 import step_6
-from reference.branching.search import Move
+from reference.branching.outcomes import Move
 from reference.engine.working import WorkingFormula
 from reference.rules.common import pure_literal, resolution, tautology
 from reference.rules.low_degree import binary_clause, opposite_units, unit_dominance
