@@ -88,13 +88,18 @@ def reduce(
     >>> reduce(Formula.of([([1], 2), ([-1], 3)])).offset
     2
     """
+    return reduce_until(formula, rules, Clock(time_limit))
+
+
+def reduce_until(formula: Formula, rules: Collection[str] | None, clock: Clock) -> Reduction:
+    """`reduce`, on a clock that is already running. Only its polls may stop the work."""
     if unknown := set(rules or ()).difference(REDUCTIONS):
         raise ValueError(f"unknown rule {min(unknown)!r}; choose from {', '.join(REDUCTIONS)}")
     chosen = [rule for rule in _OPTIONAL if rules is None or rule.name in rules]
     reducer = _Reducer(WorkingFormula(formula.clauses), [*_ALWAYS, *chosen])
     finished = False
     with contextlib.suppress(Stopped):
-        reducer.run(Clock(time_limit))
+        reducer.run(clock)
         finished = True
 
     engine, working = reducer.engine, reducer.engine.formula

@@ -7,7 +7,10 @@ from verifier.formula import INFINITY
 
 
 class Stopped(BaseException):
-    """Time ran out, or a signal came. Like KeyboardInterrupt, it passes `except Exception`."""
+    """Time ran out, or a signal came; or else the text gives the cause.
+
+    Like KeyboardInterrupt, it passes `except Exception`.
+    """
 
 
 class Clock:
@@ -18,7 +21,9 @@ class Clock:
     ) -> None:
         self.deadline = time.monotonic() + (INFINITY if time_limit is None else time_limit)
         self.show = show
+        self.noticed = False  # whether the work has been told to stop
 
     def poll(self) -> None:
         if time.monotonic() >= self.deadline:
+            self.noticed = True
             raise Stopped

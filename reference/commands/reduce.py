@@ -4,10 +4,11 @@ import argparse
 import json
 
 from verifier.certificate import Certificate
+from verifier.clock import Clock, Stopped
 from verifier.commands import console
 from verifier.errors import InputError
 from verifier.formats.certificate_json import format_certificate
-from verifier.formats.files import require_writable, write_text
+from verifier.formats.files import require_writable, same_output, write_text
 from verifier.formats.wcnf import format_wcnf, read_wcnf
 from verifier.formula import Formula
 
@@ -30,22 +31,30 @@ def register(commands: console.Commands) -> None:
     add("--format", choices=("new", "old"), default="new", help="of the output; default: new")
     add("--steps", metavar="JSON", help="also save the steps, in the form of a certificate's")
     add("--rules", metavar="NAME,...", help="only these, and the three that always apply")
-    add("--time-limit", type=console.seconds, metavar="S", help="stop reducing after S seconds")
+    add("--time-limit", type=console.seconds, metavar="S", help="stop after S seconds")
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from reference.reducing import REDUCTIONS, reduce
+    from reference.reducing import REDUCTIONS, Reduction, reduce_until
 
     rules = None if arguments.rules is None else arguments.rules.split(",")
     if unknown := set(rules or ()).difference(REDUCTIONS):
         raise InputError("--rules", None, f"{min(unknown)!r} is not one of {', '.join(REDUCTIONS)}")
-    if arguments.steps == arguments.output:
+    if arguments.steps is not None and same_output(arguments.steps, arguments.output):
         raise InputError("--steps", None, "cannot go to the same place as the formula")
     for path in filter(None, (arguments.output, arguments.steps)):
         require_writable(path, arguments.file)
-    formula = read_wcnf(arguments.file)
-    console.warn(formula.warnings)
-    reduction = reduce(formula, rules, time_limit=arguments.time_limit)
+
+    def work(clock: Clock) -> tuple[Formula, Reduction]:
+        formula = read_wcnf(arguments.file)
+        console.warn(formula.warnings)
+        return formula, reduce_until(formula, rules, clock)
+
+    # A step that is broken into would leave a formula with another optimum.
+    done = console.Interruptible().run(work, arguments.time_limit, break_in=False)
+    if done is None:
+        raise Stopped("stopped before the formula was read, so nothing is written")
+    formula, reduction = done
 
     lines = [f"offset {reduction.offset}", f"from {_size(formula)} to {_size(reduction.formula)}"]
     lines += [f"rule {name}: {count}" for name, count in reduction.counts.items()]

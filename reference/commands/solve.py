@@ -11,7 +11,8 @@ from verifier.formats.files import name_of, require_writable
 from verifier.formats.result_file import write_result
 from verifier.formats.solver_log import OPTIMUM, SATISFIABLE, UNKNOWN, UNSATISFIABLE
 from verifier.formats.wcnf import read_wcnf
-from verifier.result import Result
+from verifier.formula import INFINITY, assignment_of
+from verifier.search.run import Disagreement, Run
 
 _MSE_EXIT_CODES = {OPTIMUM: 30, UNSATISFIABLE: 20, SATISFIABLE: 10, UNKNOWN: 0}
 
@@ -57,6 +58,7 @@ def _run(arguments: argparse.Namespace) -> int:
         base_variables=arguments.base_variables,
     )
     job: Job | None = None
+    failure = None
 
     def work(clock: Clock) -> None:
         nonlocal job
@@ -65,45 +67,69 @@ def _run(arguments: argparse.Namespace) -> int:
         console.warn(formula.warnings)
         job.work(clock)
 
+    interruptible = console.Interruptible()
     try:
-        console.Interruptible().run(work, arguments.time_limit)
+        interruptible.run(work, arguments.time_limit)
     except OutsideDomain as reason:
         raise InputError(name_of(arguments.file), None, str(reason)) from None
+    except (InputError, MemoryError) as reason:
+        if job is None:
+            raise
+        # The disk or the memory is full. What was found until then is still worth having.
+        failure = str(reason) if isinstance(reason, InputError) else console.OUT_OF_MEMORY
+        console.error(failure)
     if job is None:
         print(f"c stopped before the formula was read, so there is no result\ns {UNKNOWN}")
         return _MSE_EXIT_CODES[UNKNOWN] if arguments.mse_exit_codes else console.STOPPED
 
-    result = job.result()
-    try:
-        if arguments.output is not None:
-            write_result(result, arguments.output)
-    finally:  # an answer that could not be saved is still printed
-        if arguments.output != "-":
-            print(*_comments(job, result, arguments.at_least), *_answer(result), sep="\n")
+    status = _deliver(job, arguments, interruptible.cause)
+    if failure:
+        return console.BAD_INPUT
     if arguments.mse_exit_codes:
-        return _MSE_EXIT_CODES[_status(result)]
+        return _MSE_EXIT_CODES[status]
     return 0 if job.run.settled else console.STOPPED
 
 
-def _comments(job: Job, result: Result, at_least: int | None) -> list[str]:
+def _deliver(job: Job, arguments: argparse.Namespace, cause: str) -> str:
+    """Print the answer first: a certificate takes time, and SIGKILL may follow SIGTERM soon."""
+    status, solution = _answer(job.run)
+    lines = [*_comments(job, arguments.at_least, cause), f"s {status}", *solution]
+    try:
+        if arguments.output != "-":
+            print(*lines, sep="\n", flush=True)
+    finally:  # a result that nobody reads is still saved
+        if arguments.output is not None:
+            write_result(job.result(), arguments.output)
+    return status
+
+
+def _comments(job: Job, at_least: int | None, cause: str) -> list[str]:
+    run = job.run
     picked = f" (picked by auto: {job.reason})" if job.reason else ""
     lines = [f"c algorithm: {job.algorithm}{picked}"]
     if job.algorithm == "dantsin-wolpert-b":
         lines.append("c this sound form of Algorithm B lacks the running-time bound as printed")
-    if not job.run.settled:
-        lines.append(f"c stopped early; no assignment costs less than {result.lower_bound}")
+    if not run.settled:
+        lines += [f"c {cause}"] if cause else []
+        lines.append(f"c stopped early; no assignment costs less than {run.lower_bound}")
     elif at_least is not None:
-        answer = "no" if result.assignment is None else "yes"
+        answer = "no" if _answered_no(run) else "yes"
         lines.append(f"c can soft weight {at_least} be satisfied? {answer}")
     return lines
 
 
-def _status(result: Result) -> str:
-    if result.status == "bounds":
-        return UNKNOWN if result.assignment is None else SATISFIABLE
-    return OPTIMUM if result.status == "optimum" else UNSATISFIABLE
+def _answered_no(run: Run) -> bool:
+    return run.max_cost is not None and run.settled and run.cost > run.max_cost
 
 
-def _answer(result: Result) -> list[str]:
-    solution = [] if result.assignment is None else [f"o {result.cost}", f"v {result.assignment}"]
-    return [f"s {_status(result)}", *solution]
+def _answer(run: Run) -> tuple[str, list[str]]:
+    """The status, and the o and v lines, of the result that the run would give."""
+    if run.model is None and not run.settled:
+        run.offer(())  # better than nothing, if it satisfies the hard clauses
+    if run.lower_bound > run.cost:
+        raise Disagreement(f"a cost of {run.cost} is below the bound of {run.lower_bound}")
+    if run.model is None or _answered_no(run):
+        return UNSATISFIABLE if run.lower_bound == INFINITY else UNKNOWN, []
+    optimal = run.max_cost is None and run.settled
+    assignment = assignment_of(run.model, run.formula.variables)
+    return OPTIMUM if optimal else SATISFIABLE, [f"o {run.cost}", f"v {assignment}"]

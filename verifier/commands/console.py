@@ -1,4 +1,4 @@
-"""What the command lines share: clean errors, signals, the time limit and progress."""
+"""What the command lines share: their arguments, clean errors and exit codes."""
 
 import argparse
 import contextlib
@@ -6,24 +6,55 @@ import gc
 import io
 import math
 import os
-import signal
+import re
 import sys
-import time
 from collections.abc import Callable, Iterable
-from types import FrameType
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
-from verifier.clock import Clock, Stopped
+from verifier import __version__
+from verifier.clock import Stopped
+from verifier.commands.progress import Progress
+from verifier.commands.stopping import Interruptible, ctrl_c_as_a_stop
 from verifier.errors import InputError, printable
 
+__all__ = [
+    "BAD_INPUT",
+    "CLOSED_PIPE",
+    "INTERNAL_ERROR",
+    "OUT_OF_MEMORY",
+    "STOPPED",
+    "Commands",
+    "Interruptible",
+    "Progress",
+    "add_command",
+    "dispatch",
+    "error",
+    "guarded",
+    "natural",
+    "new_parser",
+    "seconds",
+    "warn",
+]
+
+OUT_OF_MEMORY = "out of memory: the input is too large for this machine"
 BAD_INPUT, STOPPED, INTERNAL_ERROR, CLOSED_PIPE = 2, 3, 4, 141
 
+_NO_ROOM_TO_LOAD = re.compile("failed to map segment|cannot map zero-fill|annot allocate memory")
+_SCRIPTS = ("verifier", "reference")
+
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
-_Value = TypeVar("_Value")
 
 
 def new_parser(program: str, description: str, example: str) -> argparse.ArgumentParser:
-    return argparse.ArgumentParser(prog=f"python -m {program}", **_help(description, example))
+    parser = argparse.ArgumentParser(prog=_as_called(program), **_help(description, example))
+    parser.add_argument("--version", action="version", version=f"maxsat-{program} {__version__}")
+    return parser
+
+
+def _as_called(program: str) -> str:
+    """Whoever runs one of our scripts, as after pipx, may have no `python` with the packages."""
+    by_script = os.path.basename(sys.argv[0]).startswith("maxsat-")
+    return f"maxsat-{program}" if by_script and program in _SCRIPTS else f"python -m {program}"
 
 
 def add_command(
@@ -42,9 +73,12 @@ def add_command(
 
 
 def _help(description: str, example: str) -> dict[str, Any]:
+    def as_called(text: str) -> str:
+        return re.sub(r"python -m (\w+)", lambda match: _as_called(match[1]), text)
+
     return {
-        "description": description,
-        "epilog": f"example:\n  {example}",
+        "description": as_called(description),
+        "epilog": f"example:\n  {as_called(example)}",
         "formatter_class": argparse.RawDescriptionHelpFormatter,
         "allow_abbrev": False,  # a later flag must not break a script that shortened this one
     }
@@ -71,6 +105,9 @@ def dispatch(parser: argparse.ArgumentParser, *registers: Callable[[Commands], N
         register(commands)
 
     def main() -> int:
+        if not sys.argv[1:]:
+            parser.print_help(sys.stderr)
+            parser.exit(BAD_INPUT, f"\nTry `{parser.prog} COMMAND --help` for more.\n")
         arguments = parser.parse_args()
         code: int = arguments.run(arguments)
         return code
@@ -99,7 +136,8 @@ def guarded(main: Callable[[], int]) -> int:
     gc.set_threshold(1_000_000)
     try:
         try:
-            return main()
+            with ctrl_c_as_a_stop():
+                return main()
         finally:
             sys.stdout.flush()
     except BrokenPipeError:
@@ -113,92 +151,24 @@ def guarded(main: Callable[[], int]) -> int:
         error(reason)
         return BAD_INPUT
     except MemoryError:
-        error("out of memory: the input is too large for this machine")
-        return BAD_INPUT
-    except (KeyboardInterrupt, Stopped):
-        error("stopped")
+        pass  # say so below, once the traceback has let go of what filled the memory
+    except (KeyboardInterrupt, Stopped) as stop:
+        error(str(stop) or "stopped")
         return STOPPED
-    except Exception:
+    except Exception as reason:
+        if isinstance(reason, ImportError) and _NO_ROOM_TO_LOAD.search(str(reason)):
+            error("out of memory: a library could not be loaded")
+            return BAD_INPUT
         import traceback
 
         traceback.print_exc()
         error("this is a bug in the program, and says nothing about the input")
         return INTERNAL_ERROR
+    error(OUT_OF_MEMORY)
+    return BAD_INPUT
 
 
 def _discard_output() -> None:
     """Python flushes once more as it exits, and would print that failure."""
     with contextlib.suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-class Interruptible:
-    """Runs work that Ctrl-C, SIGTERM and the time limit stop at once, wherever it is.
-
-    Between pieces of work a signal is only noted, so that results are written whole.
-    """
-
-    def __init__(self) -> None:
-        self.signalled = False
-        self._clock: Clock | None = None
-        for name in "SIGINT", "SIGTERM", "SIGALRM":
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), self._stop)
-
-    def run(self, work: Callable[[Clock], _Value], time_limit: float | None) -> _Value | None:
-        """What the work gives, or None if it was stopped. Progress goes to a terminal only."""
-        progress = Progress()
-        clock = Clock(time_limit, progress.show if sys.stderr.isatty() else None)
-        try:
-            try:
-                self._clock = clock
-                if time_limit is not None:
-                    _set_alarm(max(time_limit, 1e-6))
-                return None if self.signalled else work(clock)
-            finally:
-                self._clock = None
-        except Stopped:
-            return None
-        finally:
-            _set_alarm(0)
-            progress.close()
-
-    def _stop(self, number: int, frame: FrameType | None) -> None:
-        self.signalled |= number in (signal.SIGINT, signal.SIGTERM)
-        clock, self._clock = self._clock, None
-        if clock:
-            clock.deadline = -math.inf  # in case a library swallows the exception
-            raise Stopped
-
-
-def _set_alarm(delay: float) -> None:
-    if hasattr(signal, "setitimer"):
-        signal.setitimer(signal.ITIMER_REAL, min(delay, 1e8))
-
-
-class Progress:
-    """One line on a terminal. Short runs never show it, nor pay for the import."""
-
-    def __init__(self) -> None:
-        self._due = time.monotonic() + 0.5
-        self._bar: Any = None
-
-    def show(self, text: str) -> None:
-        if time.monotonic() < self._due:
-            return
-        self._due = time.monotonic() + 0.2
-        if self._bar is None:
-            import shutil
-
-            from tqdm import tqdm
-
-            # Some terminals report a size of zero, on which tqdm would show nothing.
-            size = shutil.get_terminal_size()
-            self._bar = tqdm(
-                bar_format="{elapsed}  {desc}", leave=False, ncols=size.columns, nrows=size.lines
-            )
-        self._bar.set_description_str(text)
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()

@@ -2,12 +2,11 @@
 
 import argparse
 import json
-import os
 
 from verifier.clock import Clock
 from verifier.commands import console
 from verifier.errors import InputError
-from verifier.formats.files import require_writable
+from verifier.formats.files import require_writable, same_output
 from verifier.formats.result_file import write_result
 from verifier.formats.wcnf import read_wcnf
 from verifier.judge.claims import STOPPED
@@ -39,7 +38,7 @@ def _run(arguments: argparse.Namespace) -> int:
     if inputs == ["-", "-"]:
         raise InputError("standard input", None, "can be read only once")
     for path in outputs:
-        if path == "-" or len(set(map(os.path.realpath, outputs))) < len(outputs):
+        if path == "-" or same_output(*outputs):
             raise InputError(path, None, "--results takes the names of two different files")
         require_writable(path, *inputs)
     warnings: list[str] = []

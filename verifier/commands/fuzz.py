@@ -1,6 +1,7 @@
 """`python -m verifier fuzz`"""
 
 import argparse
+import sys
 from contextlib import closing
 
 from verifier.commands import console, solver_options
@@ -38,21 +39,35 @@ def _campaign(arguments: argparse.Namespace) -> int:
 
     from hypothesis.configuration import set_hypothesis_home_dir
 
+    from verifier.fuzz import Campaign
     from verifier.fuzz.campaigns.campaign import run_campaign
+
+    campaign = Campaign()
+
+    def watch(so_far: Campaign, activity: str) -> None:
+        nonlocal campaign
+        campaign = so_far
+        watcher.show(f"{so_far.totals()}  {activity}")
 
     with tempfile.TemporaryDirectory(prefix="maxsat-") as caches, closing(Watcher()) as watcher:
         set_hypothesis_home_dir(caches)  # and not the user's folder
-        campaign = run_campaign(
-            command_of(arguments),
-            domain_of(arguments),
-            seed=arguments.seed or 0,
-            examples=arguments.examples,
-            time_limit=arguments.time_limit,
-            out=arguments.out,
-            jobs=arguments.jobs,
-            cluster=arguments.cluster,
-            watch=lambda so_far, activity: watcher.show(f"{so_far.totals()}  {activity}"),
-        )
+        try:
+            campaign = run_campaign(
+                command_of(arguments),
+                domain_of(arguments),
+                seed=arguments.seed or 0,
+                examples=arguments.examples,
+                time_limit=arguments.time_limit,
+                out=arguments.out,
+                jobs=arguments.jobs,
+                cluster=arguments.cluster,
+                watch=watch,
+            )
+        except (InputError, OSError, MemoryError):
+            if campaign.findings:  # a full disk must not take these with it
+                conclude(campaign, arguments, folder=campaign.folder)
+                sys.stdout.flush()
+            raise
     if campaign.findings and campaign.count("verified") < campaign.counts.total() // 20:
         console.warn(["next to nothing was verified; does the solver need another --format?"])
     return conclude(campaign, arguments, folder=campaign.folder)

@@ -94,6 +94,8 @@ def domain_of(arguments: argparse.Namespace) -> "Domain":
 
 def conclude(outcome: "Campaign | Replay", arguments: argparse.Namespace, **more: object) -> int:
     print(json.dumps({**outcome.as_json(), **more}) if arguments.json else outcome)
+    if outcome.cause:
+        console.error(outcome.cause)
     return EXIT_CODES[outcome.verdict]
 
 

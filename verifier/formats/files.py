@@ -160,12 +160,10 @@ def require_writable(path: FilePath, *inputs: FilePath) -> None:
 
 def same_output(first: FilePath, second: FilePath) -> bool:
     """Whether two outputs would end in one file or stream, by whatever names."""
-    return _place(first) == _place(second) != _place(os.devnull)
-
-
-def is_standard_output(path: FilePath) -> bool:
-    """Whether the path is `-`, or another name for it such as /dev/stdout."""
-    return path == "-" or _descriptor(path) == 1
+    with contextlib.suppress(OSError):
+        if first != second and stat.S_ISCHR(os.stat(1 if first == "-" else first).st_mode):
+            return False  # a terminal loses nothing
+    return _place(first) == _place(second)
 
 
 def _place(path: FilePath, dash: int = 1) -> object:

@@ -1,12 +1,11 @@
-"""CaDiCaL and its LRAT log. Every use of python-sat's extension module is here.
+"""CaDiCaL and its LRAT log. Every use of python-sat's extension module is here and in `log_file`.
 
 The wrappers in `pysat.solvers` will not do: they attach the log before LRAT can be switched on,
 they read it only whole, and they let SIGINT jump out of the solver, which leaves it unusable.
 The version is 3.0.0: while it logs, 1.9.5 visits every clause at the end of every call.
 """
 
-import os
-import tempfile
+import mmap
 from array import array
 from collections import deque
 from typing import Final
@@ -14,6 +13,7 @@ from typing import Final
 import pysolvers
 
 from verifier.clock import Stopped
+from verifier.search.log_file import LogFile
 
 MAX_LOG_BYTES: Final = 4 * 2**30
 
@@ -37,6 +37,15 @@ _BYTES_PER_PROPAGATION: Final = 16
 _KEEP_SIGNAL_HANDLERS: Final = 0
 _UNLIMITED: Final = -1
 
+# CaDiCaL aborts the process if it is refused memory. So before a call we ask for what the call may
+# take: to double the tables of variables, to copy the clauses, and to list their occurrences.
+_SPARE_BYTES: Final = 2**24
+_BYTES_PER_VARIABLE: Final = 600
+_BYTES_PER_CLAUSE: Final = 100
+_BYTES_PER_LITERAL: Final = 24
+_LOG_BYTES_PER_BYTE: Final = 8  # of the learnt clauses that are still kept
+_BYTES_BETWEEN_ASKING: Final = 2**18
+
 
 class Cadical:
     """An incremental solver whose clauses, added or learnt, can be looked up by their LRAT id.
@@ -46,13 +55,14 @@ class Cadical:
     """
 
     def __init__(self) -> None:
-        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - lives until `close`
+        self._variables = self._bytes_needed = self._ask_at = self._bytes_read = 0
+        self._require_memory()
+        self._log = LogFile()
         self._solver = pysolvers.cadical300_new()
         for option, value in _OPTIONS.items():
             pysolvers.cadical300_set(self._solver, option, value)
-        self._stream = pysolvers.cadical300_tracepr(self._solver, self._log)
+        self._descriptor = self._log.attach(self._solver)
         self._unlogged: deque[int] = deque()
-        self._bytes_read = 0
         # By id: the caller's number for the clause or 0, and the place of its line in the log.
         self.numbers = [0]
         self._starts = array("q", [0])
@@ -61,17 +71,37 @@ class Cadical:
         self.units: dict[int, int] = {}
 
     def close(self) -> None:
-        pysolvers.cadical300_del(self._solver, self._log)
+        pysolvers.cadical300_del(self._solver, self._descriptor)
         self._log.close()
 
     def add(self, literals: list[int], number: int) -> None:
+        self._count_variables(literals)
+        self._bytes_needed += _BYTES_PER_CLAUSE + _BYTES_PER_LITERAL * len(literals)
+        if self._bytes_needed >= self._ask_at:
+            self._require_memory()
         pysolvers.cadical300_add_cl(self._solver, literals)
         self._unlogged.append(number)
+
+    def _count_variables(self, literals: list[int]) -> None:
+        if literals and (new := max(map(abs, literals)) - self._variables) > 0:
+            self._variables += new
+            self._bytes_needed += _BYTES_PER_VARIABLE * new
+
+    def _require_memory(self) -> None:
+        """Pages that are never touched cost nothing."""
+        size = _SPARE_BYTES + self._bytes_needed + self._bytes_read // _LOG_BYTES_PER_BYTE
+        try:
+            mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
+        except OSError:
+            raise MemoryError from None
+        self._ask_at = self._bytes_needed + _BYTES_BETWEEN_ASKING
 
     def solve(
         self, assumptions: list[int], conflicts: int, decisions: int | None
     ) -> bool | list[int] | None:
         """True if satisfiable, some assumptions that cannot all hold, or None past a budget."""
+        self._count_variables(assumptions)
+        self._require_memory()
         pysolvers.cadical300_cbudget(self._solver, conflicts)
         pysolvers.cadical300_dbudget(self._solver, decisions or _UNLIMITED)
         status = pysolvers.cadical300_solve_lim(self._solver, assumptions, _KEEP_SIGNAL_HANDLERS)
@@ -94,12 +124,10 @@ class Cadical:
 
     def read_log(self) -> None:
         """Index the lines written since the last call. They are parsed only if they are needed."""
-        pysolvers.flushpr(self._stream)
-        size = os.fstat(self._log.fileno()).st_size
-        start = self._bytes_read
-        text = os.pread(self._log.fileno(), size - start, start)
-        if size > MAX_LOG_BYTES or text[-1:] not in b"\n":  # a cut line means a full disk
-            raise Stopped
+        start, size = self._bytes_read, self._log.size()
+        if size > MAX_LOG_BYTES:
+            raise Stopped(f"the SAT solver's log is past its limit of {MAX_LOG_BYTES:,} bytes")
+        text = self._log.read(start, size - start)
         for line in text.splitlines(keepends=True):
             identifier, first, rest = line.split(b" ", 2)
             if first != b"d":
@@ -120,6 +148,6 @@ class Cadical:
 
     def derivation(self, identifier: int) -> tuple[list[int], list[int]]:
         """The literals of a learnt clause, and the ids of the clauses that propagate to it."""
-        line = os.pread(self._log.fileno(), self._lengths[identifier], self._starts[identifier])
+        line = self._log.read(self._starts[identifier], self._lengths[identifier])
         head, _, hints = line.partition(b" 0 ")
         return list(map(int, head.split()[1:])), list(map(int, hints.split()[:-1]))

@@ -66,8 +66,8 @@ def run_campaign(
                 for case, trial in trials:
                     session.record(pool, case, trial)
         campaign.finished = True
-    except Stopped:
-        pass
+    except Stopped as stop:
+        campaign.cause = str(stop)
     finally:
         session.save()
     return campaign

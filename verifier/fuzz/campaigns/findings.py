@@ -54,6 +54,7 @@ class Campaign:
     findings: dict[str, Finding] = field(default_factory=dict)  # by kind
     finished: bool = False  # False while it runs, and if it was interrupted
     folder: str | None = None
+    cause: str = ""  # of an interruption that was no signal, such as a lost cluster
 
     def __bool__(self) -> bool:
         return self.verdict == "verified"
@@ -86,7 +87,7 @@ class Campaign:
             lines.append(f"{label} {kind}, on {self.counts[verdict, kind]} of the instances")
             shown = finding.describe(_SHOWN_LINES if self.folder else None)
             lines += [f"  {line}" for line in shown]
-        lines.append(self.totals() + ("" if self.finished else "; interrupted"))
+        lines.append(self.totals() + ending(self.finished, self.cause))
         for kind, remark in _LEFT_OUT.items():
             if count := self.counts["verified", kind]:
                 lines.append(remark.format(count))
@@ -98,6 +99,7 @@ class Campaign:
         return {
             "verdict": self.verdict,
             "finished": self.finished,
+            **({"cause": self.cause} if self.cause else {}),
             "instances": self.counts.total(),
             "counts": [
                 {"verdict": verdict, "kind": kind or None, "count": count}
@@ -117,3 +119,7 @@ class Campaign:
                 for kind, finding in sorted(self.findings.items())
             ],
         }
+
+
+def ending(finished: bool, cause: str) -> str:
+    return "" if finished else f"; interrupted: {cause}" if cause else "; interrupted"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from verifier.clock import Stopped
 from verifier.errors import printable
 from verifier.fuzz.campaigns.campaign import require_started
+from verifier.fuzz.campaigns.findings import ending
 from verifier.fuzz.running import workers
 from verifier.fuzz.running.drawing import Case
 from verifier.fuzz.running.trial import NestedClock, Subject, Trial
@@ -17,6 +18,7 @@ from verifier.judge.report import Verdict
 class Replay:
     trials: dict[str, Trial]  # by the name of the file
     finished: bool
+    cause: str = ""  # of an interruption that was no signal
 
     @property
     def verdict(self) -> Verdict:
@@ -34,7 +36,7 @@ class Replay:
         lines.append(
             f"{len(self.trials)} files: {self._count('verified')} verified, "
             f"{self._count('refuted')} with faults, {self._count('undecided')} undecided"
-            + ("" if self.finished else "; interrupted")
+            + ending(self.finished, self.cause)
         )
         return "\n".join(map(printable, lines))
 
@@ -43,7 +45,8 @@ class Replay:
             {"file": name, "verdict": t.verdict, "kind": t.kind or None, "message": t.message}
             for name, t in self.trials.items()
         ]
-        return {"verdict": self.verdict, "finished": self.finished, "files": files}
+        cause = {"cause": self.cause} if self.cause else {}
+        return {"verdict": self.verdict, "finished": self.finished, **cause, "files": files}
 
     def _count(self, verdict: Verdict) -> int:
         return sum(trial.verdict == verdict for trial in self.trials.values())
@@ -59,13 +62,15 @@ def replay(
     """`show` is called often, with the progress, and may raise `Stopped` to interrupt."""
     trials: dict[str, Trial] = {}
     clock = NestedClock(None, lambda: show(f"{len(trials)} of {len(texts)} files"))
-    with (
-        contextlib.suppress(Stopped),
-        workers.start(subject, clock, jobs, cluster) as pool,
-        contextlib.closing(pool.trials(map(Case, texts.values()), len(texts))) as results,
-    ):
-        for name, (_, trial) in zip(texts, results, strict=True):
-            if not trials:
-                require_started(trial)
-            trials[name] = trial
-    return Replay(trials, len(trials) == len(texts))
+    try:
+        with (
+            workers.start(subject, clock, jobs, cluster) as pool,
+            contextlib.closing(pool.trials(map(Case, texts.values()), len(texts))) as results,
+        ):
+            for name, (_, trial) in zip(texts, results, strict=True):
+                if not trials:
+                    require_started(trial)
+                trials[name] = trial
+    except Stopped as stop:
+        return Replay(trials, len(trials) == len(texts), str(stop))
+    return Replay(trials, True)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from verifier.clock import Clock
 from verifier.errors import InputError, shortened
+from verifier.formats.files import unwritable
 from verifier.fuzz.running.process import MAX_OUTPUT_BYTES, Finished, run_process
 from verifier.fuzz.running.trial import INSTANCE, Trial, formula_of, judge_output
 
@@ -63,7 +64,11 @@ class Command:
     def __call__(self, text: str, clock: Clock) -> Trial:
         with tempfile.TemporaryDirectory(prefix="maxsat-", ignore_cleanup_errors=True) as folder:
             path = os.path.join(folder, INSTANCE)
-            Path(path).write_bytes(text.encode())
+            try:
+                Path(path).write_bytes(text.encode())
+            except OSError as reason:
+                place = f"the temporary folder {os.path.dirname(folder)}"
+                raise unwritable(place, reason) from None
             arguments = self.arguments(path)
             source = path if self.stdin else os.devnull
             try:
