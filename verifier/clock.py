@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from verifier.formula import INFINITY
+from verifier.arguments import as_seconds
 
 
 class Stopped(BaseException):
@@ -19,7 +19,7 @@ class Clock:
     def __init__(
         self, time_limit: float | None = None, show: Callable[[str], None] | None = None
     ) -> None:
-        self.deadline = time.monotonic() + (INFINITY if time_limit is None else time_limit)
+        self.deadline = time.monotonic() + as_seconds(time_limit)
         self.show = show
         self.noticed = False  # whether the work has been told to stop
 

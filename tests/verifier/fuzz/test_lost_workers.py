@@ -1,5 +1,6 @@
 """Campaigns whose workers or scheduler go away, or whose solver has an odd name."""
 
+import contextlib
 import json
 import os
 import shlex
@@ -16,33 +17,46 @@ from verifier.fuzz import Domain, fuzz
 FUZZ = [sys.executable, "-m", "verifier", "fuzz"]
 
 
-@pytest.fixture
-def scheduler():
-    """A local cluster with no worker yet."""
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
-    with distributed.LocalCluster(n_workers=0, processes=False, **options) as cluster:
-        yield cluster
+CLUSTER = """
+import distributed, sys
+options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+cluster = distributed.LocalCluster(n_workers=int(sys.argv[1]), processes=False, **options)
+print(cluster.scheduler_address, flush=True)
+sys.stdin.read()
+"""
 
 
-def test_a_lost_scheduler_keeps_the_findings(scheduler, tmp_path):
-    scheduler.scale(1)
-    flags = ["--time-limit", "200", "--out", tmp_path, "--cluster", scheduler.scheduler_address]
+@contextlib.contextmanager
+def local_cluster(workers):
+    """One process that holds a scheduler and its workers, and the scheduler's address."""
+    pytest.importorskip("distributed")
+    line = [sys.executable, "-c", CLUSTER, str(workers)]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen(line, cwd=ROOT, **pipes) as process:
+        try:
+            yield process, process.stdout.readline().strip()
+        finally:
+            process.kill()
+
+
+def test_a_lost_scheduler_keeps_the_findings(tmp_path):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*FUZZ, "--solver", "false", *flags], cwd=ROOT, **pipes) as job:
-        assert eventually((tmp_path / "crash-exit-1/reproduce.sh").exists)
-        scheduler.sync(scheduler.scheduler.close)
-        output, errors = job.communicate()
-    assert job.returncode == 1 and "Traceback" not in errors
+    with local_cluster(workers=1) as (scheduler, address):
+        flags = ["--time-limit", "200", "--out", tmp_path, "--cluster", address]
+        with subprocess.Popen([*FUZZ, "--solver", "false", *flags], cwd=ROOT, **pipes) as job:
+            assert eventually((tmp_path / "crash-exit-1/reproduce.sh").exists)
+            scheduler.kill()
+            output, errors = job.communicate()
+    assert job.returncode == 1 and "Traceback" not in errors, errors
     assert "Dask scheduler was lost" in errors and "fault crash-exit-1" in output
     index = json.loads((tmp_path / "campaign.json").read_text())
     assert not index["finished"] and index["findings"][0]["kind"] == "crash-exit-1"
 
 
-def test_a_scheduler_without_workers(scheduler, monkeypatch, caplog):
+def test_a_scheduler_without_workers(monkeypatch, caplog):
     monkeypatch.setattr("verifier.fuzz.running.cluster.WORKERLESS_SECONDS", 0)
-    with pytest.raises(InputError, match="no workers"):
-        fuzz("false", time_limit=60, cluster=scheduler.scheduler_address)
+    with local_cluster(workers=0) as (_, address), pytest.raises(InputError, match="no workers"):
+        fuzz("false", time_limit=60, cluster=address)
     assert "has no workers; waiting" in caplog.text
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TypeAlias, get_args
 
 from verifier.features import FEATURES
-from verifier.formats.wcnf import MAX_WEIGHT_SUM, Form, format_wcnf
-from verifier.formula import HARD, MAX_WEIGHT, Clause, Formula, is_tautology
+from verifier.formats.wcnf import MAX_WEIGHT_SUM, Form, format_clauses
+from verifier.formula import HARD, MAX_WEIGHT, Clause, is_tautology
 
 # Clauses as they are written. Unlike those of a `Formula`, they may hold a literal twice.
 Draft: TypeAlias = tuple[Clause, ...]
@@ -62,7 +62,7 @@ class Domain:
 
     def text(self, draft: Draft) -> str:
         """The file that a solver is given."""
-        return format_wcnf(Formula(draft, max(variables_of(draft), default=0)), self.form)
+        return format_clauses(draft, max(variables_of(draft), default=0), self.form)
 
     def _fit_occurrences(self, clauses: Iterable[Clause]) -> Iterator[Clause]:
         counts: Counter[int] = Counter()

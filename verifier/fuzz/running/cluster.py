@@ -84,6 +84,10 @@ def connect(address: str) -> Iterator[Cluster]:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as reason:
         raise InputError(address, None, f"no Dask scheduler answers: {reason}") from None
+    # Dask logs a traceback for each task that a lost connection fails.
+    handlers = logging.getLogger("distributed").handlers
+    for handler in handlers:
+        handler.addFilter(_has_no_traceback)
     try:
         yield Cluster(address, client)
     except distributed.KilledWorker:
@@ -97,6 +101,12 @@ def connect(address: str) -> Iterator[Cluster]:
     finally:
         with contextlib.suppress(OSError):
             client.close(timeout=CONNECT_SECONDS)
+        for handler in handlers:
+            handler.removeFilter(_has_no_traceback)
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    return not record.exc_info
 
 
 def _lost(address: str) -> WorkersLost:
