@@ -8,7 +8,8 @@ from functools import partial
 
 from reference.algorithms.above_matching.cover_leaf import close_by_set_cover, cover_shape
 from reference.algorithms.above_matching.hard_clauses import reach_matching, satisfy_hard_clauses
-from reference.branching.search import Outcome, Search, Strategy, branch_and_bound, require_weights
+from reference.branching.outcomes import Closed, LookAgain, Outcome
+from reference.branching.search import Search, Strategy, branch_and_bound, require_weights
 from reference.engine.declaration import Weights
 from reference.engine.working import WorkingFormula
 from reference.options import Options
@@ -37,10 +38,14 @@ RULES_7_TO_9 = (matched_autarky, satisfiable_tight_set, unsatisfiable_tight_set)
 
 
 def above_matching(run: Run, options: Options) -> None:
-    """Settle the run. A formula that is a set-cover problem as it stands needs no rule."""
+    """Settle the run. With pruning, a set-cover problem as it stands skips the rules."""
     require_weights(run.formula, Weights.UNIT_OR_HARD)
-    if shape := cover_shape(dict(enumerate(run.formula.clauses, 1))):
-        steps = close_by_set_cover(shape, run, options, paid=0, offer=run.offer)
+
+    def keep(bound: Cost, leaf: Step) -> None:
+        run.prove(bound, partial(Certificate, [leaf], STRATEGY.name))
+
+    if options.pruning and (shape := cover_shape(dict(enumerate(run.formula.clauses, 1)))):
+        steps = close_by_set_cover(shape, run, options, paid=0, offer=run.offer, keep=keep)
         run.statistics["leaves"] += 1
         run.prove(run.limit, partial(Certificate, steps, STRATEGY.name))
     else:
@@ -69,9 +74,9 @@ def _rule_1(search: Search) -> Outcome:
     search.run.statistics["rule 1"] += 1
     found = satisfy_hard_clauses(search.formula, search.run)
     if isinstance(found, list):
-        return [*found, Paid()]
+        return Closed([*found, Paid()])
     search.offer(reach_matching(search.formula, found))
-    return None
+    return LookAgain()
 
 
 def _branch(formula: WorkingFormula) -> Step | None:
@@ -89,7 +94,7 @@ def _branch(formula: WorkingFormula) -> Step | None:
     return next(filter(None, (two_negative_literals(formula, x) for x in busiest_first)), None)
 
 
-def _finish_by_set_cover(search: Search) -> list[Step]:
+def _finish_by_set_cover(search: Search) -> Closed:
     """Lemma 3, then Rule 11 once for each variable: it leaves negative literals where they are."""
     formula = search.formula
     if step := soften_hard_clauses(formula):
@@ -100,7 +105,7 @@ def _finish_by_set_cover(search: Search) -> list[Step]:
             search.engine.apply(step)
     shape = cover_shape(formula.clauses)
     assert shape, "each negative literal is now alone in its one clause"
-    return close_by_set_cover(shape, search.run, search.options, formula.paid, search.offer)
+    return Closed(close_by_set_cover(shape, search.run, search.options, formula.paid, search.offer))
 
 
 STRATEGY = Strategy("above-matching", RULES_2_TO_6, plan)

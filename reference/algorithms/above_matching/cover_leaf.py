@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
+from operator import neg
 from typing import NamedTuple
 
 from reference.algorithms.above_matching.set_cover import SetCover
 from reference.engine.declaration import Paper, Weights, construction
 from reference.engine.working import LiveClause
-from reference.graphs.subsets import sets_of_clauses
+from reference.graphs.subsets import distinct_sets, sets_of_clauses, supersets
 from reference.options import Options
 from verifier.certificate import Assign, CoverBlocks, CoverOrder, Paid, Step
 from verifier.formula import Clause, Cost, Model
@@ -27,7 +28,8 @@ class CoverShape(NamedTuple):
     def model(self, cover: Collection[int]) -> Model:
         """Just the positive literals of the cover are true."""
         chosen = set(cover)
-        return {abs(x) for x in self.positive if (x > 0) == (x in chosen)}
+        unchosen = {-x for x in self.positive if x < 0 and x not in chosen}
+        return {x for x in chosen if x > 0} | unchosen
 
 
 @construction({Paper.ABOVE_MATCHING: "the reduction to set cover"}, Weights.UNIT_OR_HARD)
@@ -36,48 +38,76 @@ def cover_shape(clauses: Mapping[int, Clause | LiveClause]) -> CoverShape | None
 
     The positive clauses are the elements, and each variable is the set of its positive clauses.
     """
-    if not all(c.literals and c.weight for c in clauses.values()):
-        return None
-    unit_of = {
-        n: x for n, c in clauses.items() if len(c.literals) == 1 == c.weight for x in c.literals
-    }
-    elements: dict[int, Collection[int]] = {
-        number: c.literals for number, c in clauses.items() if number not in unit_of
-    }
+    units: dict[int, int] = {}  # the literal of each unit clause of weight 1
+    elements: dict[int, Collection[int]] = {}
+    for number, clause in clauses.items():
+        if clause.weight == 1 and len(clause.literals) == 1:
+            [units[number]] = clause.literals
+        elif clause.weight and clause.literals:
+            elements[number] = clause.literals
+        else:
+            return None
+
+    # The other clauses show which literal of a variable is the paper's positive one.
     positive: set[int] = set().union(*elements.values())
-    units = Counter(unit_of.values())
-    for x, count in units.items():
+    unexplained = {number: x for number, x in units.items() if -x not in positive}
+    # A variable that is only in units takes as negative a literal that occurs once.
+    for x, count in Counter(unexplained.values()).items():
         if count == 1 and x not in positive:
             positive.add(-x)
-    if any(-x in positive or units.get(-x) != 1 for x in positive):
-        return None
-    for number, x in unit_of.items():
+    # Positive units are elements too.
+    for number, x in unexplained.items():
         if x in positive:
-            elements[number] = (x,)
-        elif -x not in positive:
-            return None
-    return CoverShape(positive, elements)
+            elements[number] = (units.pop(number),)
+
+    negative = units.values()
+    one_unit_each = len(negative) == len(positive) and set(map(neg, negative)) == positive
+    if one_unit_each and positive.isdisjoint(negative):
+        return CoverShape(positive, elements)
+    return None
 
 
 def close_by_set_cover(
-    shape: CoverShape, run: Run, options: Options, paid: Cost, offer: Callable[[Model], object]
+    shape: CoverShape,
+    run: Run,
+    options: Options,
+    paid: Cost,
+    offer: Callable[[Model], object],
+    keep: Callable[[Cost, Step], None] = lambda bound, leaf: None,
 ) -> list[Step]:
-    """Offer the best cover that matters, and give the steps which show that none is better."""
-    problem = SetCover(shape.sets(), run.poll)
-    if paid + len(problem.first_cover) < run.limit:
-        offer(shape.model(problem.first_cover))
+    """Offer the best cover that matters, and give the steps which show that none is better.
+
+    `keep` is given a bound and its leaf before the exponential part, for a run that is stopped.
+    """
+
+    def consider(cover: list[int]) -> None:
+        if paid + len(cover) < run.limit:
+            offer(shape.model(cover))
+
+    # The paper's two early answers: the greedy phase, and the matching.
+    sets = distinct_sets(shape.elements) if options.pruning else shape.sets()
+    problem = SetCover(sets, run.poll, pruning=options.pruning)
+    consider(problem.first_cover)
     if paid >= run.limit:
         return [Paid()]
-    if options.pruning:
-        bound, blocks = problem.disjoint_blocks()
-        if paid + bound >= run.limit:
-            return [CoverBlocks(tuple(map(tuple, blocks)), rule="set-cover")]
+
+    # Ours: disjoint blocks may show at once that no cover is better.
+    bound, blocks = problem.disjoint_blocks()
+    by_blocks = CoverBlocks(tuple(map(tuple, blocks)), rule="set-cover")
+    if options.pruning and paid + bound >= run.limit:
+        return [by_blocks]
+    keep(min(paid + bound, run.limit), by_blocks)
+
+    # The paper's dynamic programme, which the kernel runs again along the same order.
     cover, states = problem.smallest_cover()
     run.statistics["set-cover states"] += states
-    if paid + len(cover) < run.limit:
-        offer(shape.model(cover))
-    leaf = CoverOrder(tuple(problem.order), rule="set-cover")
-    if not problem.redundant:
-        return [leaf]
-    literals, witnesses = tuple(-x for x in problem.redundant), tuple(problem.redundant.values())
-    return [Assign(literals, witnesses, rule="dominated-singletons"), leaf]
+    consider(cover)
+    by_programme = CoverOrder(tuple(problem.order), rule="set-cover")
+    return [*_drop_subsets(shape), by_programme] if options.pruning else [by_programme]
+
+
+def _drop_subsets(shape: CoverShape) -> list[Step]:
+    """The step, if one is needed, that makes false each set which lies inside another."""
+    larger = supersets(shape.sets())
+    step = Assign(tuple(map(neg, larger)), tuple(larger.values()), rule="dominated-singletons")
+    return [step] if larger else []

@@ -2,14 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import TypeAlias
 
+from reference.algorithms.above_matching.programme import fill_table
 from reference.engine.declaration import Paper, Weights, construction
 from reference.graphs.gallai_edmonds import decompose
 from reference.graphs.subsets import supersets
-
-# The sets chosen on the way to a cell: the last one, and those before it.
-_Chosen: TypeAlias = "tuple[int, _Chosen] | None"
 
 
 @construction({Paper.ABOVE_MATCHING: "Theorem 8"}, Weights.UNIT)
@@ -52,11 +49,18 @@ class SetCover:
     """
 
     def __init__(
-        self, sets: Mapping[int, tuple[int, ...]], poll: Callable[[], None] = lambda: None
+        self,
+        sets: Mapping[int, tuple[int, ...]],
+        poll: Callable[[], None] = lambda: None,
+        *,
+        pruning: bool = True,
     ) -> None:
-        """The sets are non-empty, sorted tuples, by name. Their union is the universe."""
+        """The sets are non-empty, sorted tuples, by name. Their union is the universe.
+
+        With `pruning`, which is ours, the sets that lie inside others are dropped first.
+        """
         self._poll = poll
-        self.redundant = supersets(sets)
+        self.redundant = supersets(sets) if pruning else {}
         self._sets = {name: sets[name] for name in sets if name not in self.redundant}
         self._sets_with: defaultdict[int, list[int]] = defaultdict(list)
         for name, members in self._sets.items():
@@ -76,7 +80,7 @@ class SetCover:
         matched = [graph[u][v] for u, v in mate.items() if u < v]
         single = [self._sets_with[element][0] for element in graph if element not in mate]
         self.first_cover = greedy + matched + single
-        # The components of G - B, one after another, and last A and B.
+        # The paper's order of V' takes G - B component by component. Last comes A' = A + B.
         self.order = [e for part in self._components for e in part] + sorted(covered | barrier)
 
     def _greedy_phase(self) -> tuple[list[int], set[int]]:
@@ -90,40 +94,8 @@ class SetCover:
         return chosen, covered
 
     def smallest_cover(self) -> tuple[list[int], int]:
-        """The ordered dynamic programme: a smallest cover, and how many cells it filled.
-
-        When an element's turn comes, all earlier ones are covered. So a cell is named by one
-        bit for each element from this one on. We fill the cells of A and B in the same way.
-        """
-        place = {element: index for index, element in enumerate(self.order)}
-        cells: dict[int, tuple[int, _Chosen]] = {0: (0, None)}
-        filled = 1
-        for here, element in enumerate(self.order):
-            choices = {
-                sum(1 << (place[e] - here) for e in self._sets[name] if place[e] >= here): name
-                for name in self._sets_with[element]
-            }
-            following: dict[int, tuple[int, _Chosen]] = {}
-            for covered, (size, chosen) in cells.items():
-                self._poll()
-                if covered & 1:
-                    moves = [(covered, (size, chosen))]
-                else:
-                    moves = [
-                        (covered | more, (size + 1, (s, chosen))) for more, s in choices.items()
-                    ]
-                for cell, entry in moves:
-                    if cell >> 1 not in following or entry[0] < following[cell >> 1][0]:
-                        following[cell >> 1] = entry
-            cells = following
-            filled += len(cells)
-
-        cover = []
-        _, chosen = cells[0]
-        while chosen:
-            name, chosen = chosen
-            cover.append(name)
-        return cover, filled
+        """A smallest cover, and how many cells the dynamic programme filled to find it."""
+        return fill_table(self.order, self._sets, self._sets_with, self._poll)
 
     def disjoint_blocks(self) -> tuple[int, list[list[int]]]:
         """Ours: a lower bound, from blocks of elements that no set joins.

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from reference import Options, OutsideDomain, solve
 from reference.algorithms.above_matching import algorithm
 from reference.algorithms.above_matching.hard_clauses import reach_matching
+from reference.algorithms.above_matching.set_cover import SetCover
 from reference.branching.search import branch_and_bound
 from reference.engine.applying import Engine
 from reference.engine.working import WorkingFormula
@@ -18,7 +19,8 @@ from reference.rules.common import dominated_singletons, resolution
 from reference.rules.expansion import matching, tight_sets
 from tests.support import check_alone, formula, formulas, models, optimum, random_formula
 from verifier import HARD, Formula, check
-from verifier.certificate import child_count
+from verifier.certificate import CoverBlocks, CoverOrder, child_count
+from verifier.clock import Stopped
 from verifier.formula import INFINITY, model_of, satisfies
 from verifier.search.run import Run
 
@@ -221,6 +223,30 @@ def test_the_family_where_its_bound_is_not_reached(seed):
     instance = above_matching_family(2, 5, 14, seed)
     result = solve(instance, "above-matching")
     assert result.cost == optimum(instance)
+    assert check(result)
+
+
+def test_without_pruning_only_the_papers_steps_run():
+    result = solve(above_matching_family(4, 30, 3, seed=1), "above-matching", options=PAPER)
+    labels = {step.rule for step in result.certificate.steps}
+    assert "resolution" in labels
+    assert "dominated-singletons" not in labels
+    assert isinstance(result.certificate.steps[-1], CoverOrder)
+    assert result.statistics["set-cover states"] > 0
+    assert check(result)
+
+
+@pytest.mark.parametrize(("pruning", "extra"), [(True, [])])
+def test_a_run_stopped_in_the_programme_keeps_the_blocks(monkeypatch, pruning, extra):
+    def stop(problem):
+        raise Stopped
+
+    monkeypatch.setattr(SetCover, "smallest_cover", stop)
+    instance = Formula.of([*above_matching_family(3, 6, 30, seed=2).clauses, *extra])
+    result = solve(instance, "above-matching", options=Options(pruning=pruning))
+    assert result.status == "bounds"
+    assert result.lower_bound >= 2 + bool(extra)
+    assert isinstance(result.certificate.steps[-1], CoverBlocks)
     assert check(result)
 
 

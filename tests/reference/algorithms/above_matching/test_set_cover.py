@@ -9,7 +9,7 @@ from reference import set_cover
 from reference.algorithms.above_matching.set_cover import SetCover
 from reference.graphs.bipartite import match_variables
 from reference.graphs.gallai_edmonds import decompose
-from reference.graphs.subsets import supersets
+from reference.graphs.subsets import _without_twins, sets_of_clauses, supersets
 
 families = st.lists(st.sets(st.integers(0, 9), max_size=5), max_size=9)
 
@@ -110,3 +110,21 @@ def test_supersets_keeps_one_of_each_maximal_set(sets):
     assert all(sets[name] <= sets[kept] and kept not in inside for name, kept in inside.items())
     kept = [members for name, members in enumerate(sets) if name not in inside]
     assert not any(a <= b or b <= a for a, b in combinations(kept, 2))
+
+
+def test_without_pruning_no_set_is_dropped():
+    sets = {1: (1,), 2: (1, 2), 3: (1, 2), 4: (2, 3)}
+    assert SetCover(sets).redundant == {1: 2, 3: 2}
+    assert SetCover(sets, pruning=False).redundant == {}
+
+
+@given(
+    st.lists(st.lists(st.sampled_from([1, -2, 3, 4, -5, 9]), min_size=1, unique=True), min_size=1)
+)
+def test_the_first_of_equal_sets_is_kept(rows):
+    clauses = dict(enumerate(rows))
+    first = {}
+    for literal, members in sets_of_clauses(clauses).items():
+        first.setdefault(members, literal)
+    kept = sets_of_clauses(_without_twins(clauses))
+    assert list(kept.items()) == [(literal, members) for members, literal in first.items()]
