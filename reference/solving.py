@@ -5,8 +5,10 @@ from collections.abc import Callable
 from importlib import import_module
 
 from reference.options import Options, OutsideDomain
+from verifier.arguments import AnyFormula, as_formula
 from verifier.clock import Clock, Stopped
-from verifier.formula import Formula
+from verifier.errors import shown
+from verifier.formula import Formula, as_integer
 from verifier.result import Result
 from verifier.search.run import Run
 
@@ -28,7 +30,7 @@ ALGORITHMS = ("auto", *_ENTRY_POINTS)
 
 
 def solve(
-    formula: Formula,
+    formula: AnyFormula,
     algorithm: str = "auto",
     *,
     at_least: int | None = None,
@@ -44,7 +46,7 @@ def solve(
     >>> solve(Formula.of([([1], 2), ([-1], 3)])).cost
     2
     """
-    job = Job(formula, algorithm, at_least, options or Options())
+    job = Job(as_formula(formula), algorithm, at_least, Options() if options is None else options)
     with contextlib.suppress(Stopped):
         job.work(Clock(time_limit))
     return job.result()
@@ -60,7 +62,12 @@ class Job:
             raise ValueError(
                 f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}"
             )
-        self.run = Run(formula, None if at_least is None else formula.soft_weight - at_least)
+        if not isinstance(options, Options):
+            raise TypeError(f"options must be an Options, and not {shown(options)}")
+        max_cost = None
+        if at_least is not None:
+            max_cost = formula.soft_weight - as_integer(at_least, "at_least")
+        self.run = Run(formula, max_cost)
         self.algorithm = algorithm
         self.reason: str | None = None  # why `auto` picked the algorithm
         self._options = options
@@ -71,6 +78,11 @@ class Job:
             from reference.algorithms.auto import choose
 
             self.algorithm, self.reason = choose(self.run.formula)
+            if self.algorithm == "core-guided":  # which shares its time with the linear search
+                from verifier.search import search
+
+                search(self.run)
+                return
         module, name = _ENTRY_POINTS[self.algorithm]
         function: Callable[[Run, Options], None] = getattr(
             import_module(f"reference.algorithms.{module}"), name

@@ -6,11 +6,12 @@ adds takes the next number on the path from the root, and a clause keeps its num
 shrinks. An empty clause is paid for at once, and leaves the formula.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple, TypeAlias
 
-from verifier.formula import Clause
+from verifier.errors import shown
+from verifier.formula import Clause, as_integer, as_weight
 
 
 @dataclass(frozen=True, slots=True)
@@ -194,9 +195,77 @@ def child_count(step: Step) -> int:
     return 0 if isinstance(step, Paid | CoverBlocks | CoverOrder | Linear) else 1
 
 
+class Steps(tuple[Step, ...]):
+    """Steps that hold only what a file can: ints, in tuples. Anything else is a `ValueError`.
+
+    What the numbers mean is the kernel's business. It needs them exact: numpy's wrap around.
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, steps: Iterable[Step]) -> "Steps":
+        if type(steps) is Steps:
+            return steps
+        return super().__new__(cls, (_exact(step, index) for index, step in enumerate(steps, 1)))
+
+
 @dataclass(frozen=True)
 class Certificate:
     """Steps in preorder, and a label that says what wrote them."""
 
     steps: Sequence[Step]
     by: str = ""
+
+    def __post_init__(self) -> None:
+        vars(self).update(steps=Steps(self.steps), by=_label(self.by, "the label"))
+
+
+def _exact(step: Step, index: int) -> Step:
+    if type(step) not in KINDS:
+        raise ValueError(f"step {index}: {shown(step)} is not a kind of step")
+    try:
+        for name, convert, role in _CONVERSIONS[type(step)]:
+            given = getattr(step, name)
+            if (exact := convert(given, role)) is not given:
+                step = replace(step, **{name: exact})
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"step {index} ({KINDS[type(step)]}): {error}") from None
+    return step
+
+
+def _label(value: object, role: str) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{role} is not a string: {shown(value)}")
+    return value
+
+
+def _integers(values: Iterable[object], role: str) -> tuple[int, ...]:
+    if type(values) is tuple and {int}.issuperset(map(type, values)):
+        return values
+    return tuple(as_integer(value, f"one of {role}") for value in values)
+
+
+def _blocks(blocks: Iterable[Iterable[object]], role: str) -> tuple[tuple[int, ...], ...]:
+    return tuple(_integers(block, role) for block in blocks)
+
+
+def _children(children: Iterable[Child], role: str) -> tuple[Child, ...]:
+    return tuple(
+        Child(
+            tuple(Clause(_integers(literals, role), as_weight(weight)) for literals, weight in add),
+            as_integer(pay, "the payment"),
+        )
+        for add, pay in children
+    )
+
+
+_BY_TYPE: dict[object, Callable[[Any, str], Any]] = {
+    str: _label,
+    int: as_integer,
+    tuple[int, ...]: _integers,
+    tuple[tuple[int, ...], ...]: _blocks,
+    tuple[Child, ...]: _children,
+}
+_CONVERSIONS = {
+    kind: [(f.name, _BY_TYPE[f.type], f"the {f.name}") for f in fields(kind)] for kind in KINDS
+}

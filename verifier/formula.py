@@ -2,10 +2,13 @@
 
 import math
 import operator
+from array import array
 from collections import Counter
 from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Final, NamedTuple, TypeAlias
+from functools import cached_property
+from itertools import chain
+from typing import Any, Final, NamedTuple, TypeAlias, cast
 
 from verifier.errors import shown
 
@@ -22,7 +25,7 @@ MAX_WEIGHT: Final = 2**63 - 1
 
 
 class Clause(NamedTuple):
-    """Distinct non-zero literals, and the cost of falsifying them all."""
+    """Literals, and the cost of falsifying them all. A formula or certificate validates it."""
 
     literals: tuple[int, ...]
     weight: Cost = 1
@@ -44,18 +47,32 @@ class Source:
     text: str
     lines: Sequence[int]  # the line on which each clause starts
     warnings: tuple[str, ...]
+    # The very clauses that the reader found in the text, and its number of variables.
+    _read_as: tuple[object, int] = field(default=(None, 0), init=False, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
 class Formula:
     """A multiset of clauses over the variables 1 to `variables`.
 
-    Build one with `Formula.of` or `read_wcnf`, which validate their input.
+    However it is built, it obeys the rules of a file: a repeated literal counts once, `variables`
+    grows to cover the clauses, and what is no literal or weight raises `ValueError`. It keeps a
+    `source` only while it is the formula that was read there.
     """
 
     clauses: tuple[Clause, ...]
     variables: int
     source: Source | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        variables = as_integer(self.variables, "the number of variables")
+        if not 0 <= variables <= MAX_VARIABLE:
+            raise ValueError(f"the number of variables is not from 0 to {MAX_VARIABLE:,}")
+        read, declared = self.source._read_as if self.source else ((), None)
+        if read is not self.clauses or declared != variables:
+            vars(self).update(clauses=tuple(map(_valid_clause, self.clauses)), source=None)
+            variables = max(variables, self.largest_variable)
+        vars(self).update(variables=variables)
 
     @classmethod
     def of(cls, clauses: Iterable[tuple[Iterable[int], Cost]], variables: int = 0) -> "Formula":
@@ -64,33 +81,64 @@ class Formula:
         >>> Formula.of([([1, 2], HARD), ([-1], 3), ([-2], 5)]).cost({1})
         3
         """
-        built = tuple(
-            Clause(tuple(dict.fromkeys(map(as_literal, lits))), as_weight(weight))
-            for lits, weight in clauses
-        )
-        for literals, weight in built:
-            if weight != HARD and not 0 <= weight <= MAX_WEIGHT:
-                raise ValueError(f"weight {weight!r} is not HARD or an integer from 0 to 2^63 - 1")
-            for literal in literals:
-                variables = max(variables, abs(literal))
-        return cls(built, variables)
+        return cls(cast(tuple[Clause, ...], clauses), variables)
 
-    @property
+    @classmethod
+    def _read(
+        cls, clauses: tuple[Clause, ...], variables: int, largest: int, source: Source
+    ) -> "Formula":
+        """For the reader alone, which has validated the clauses as it read them."""
+        vars(source).update(_read_as=(clauses, variables))
+        formula = cls(clauses, variables, source)
+        vars(formula).update(largest_variable=largest)
+        return formula
+
+    @cached_property
     def soft_weight(self) -> int:
-        return sum(int(weight) for _, weight in self.clauses if weight != HARD)
+        return sum(filter(HARD.__ne__, map(operator.itemgetter(1), self.clauses)))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """What was ambiguous in the file that the formula came from."""
         return self.source.warnings if self.source else ()
 
+    @cached_property
+    def largest_variable(self) -> int:
+        """The last variable that occurs in a clause, or 0."""
+        return max(map(abs, self._all_literals()), default=0)
+
     def used_variables(self) -> list[int]:
         """The variables that occur in a clause, in increasing order."""
-        return sorted({abs(literal) for literals, _ in self.clauses for literal in literals})
+        return list(self._used)
+
+    @cached_property
+    def _used(self) -> Sequence[int]:
+        return array("i", sorted(set(map(abs, self._all_literals()))))
+
+    def _all_literals(self) -> Iterable[int]:
+        return chain.from_iterable(map(operator.itemgetter(0), self.clauses))
 
     def cost(self, model: Container[int]) -> Cost:
         """The weight of the falsified clauses: infinite if one of them is hard."""
-        return sum(weight for literals, weight in self.clauses if not satisfies(model, literals))
+        cost: Cost = 0
+        for literals, weight in self.clauses:
+            for literal in literals:
+                if literal in model if literal > 0 else -literal not in model:
+                    break
+            else:
+                cost += weight
+        return cost
+
+    def to_pysat(self) -> Any:
+        """A new `pysat.formula.WCNF` with these clauses."""
+        from pysat.formula import WCNF
+
+        wcnf = WCNF()  # its `append` would take the weight 0 for hard
+        wcnf.hard = [list(literals) for literals, weight in self.clauses if weight == HARD]
+        wcnf.soft = [list(literals) for literals, weight in self.clauses if weight != HARD]
+        wcnf.wght = [weight for _, weight in self.clauses if weight != HARD]
+        wcnf.nv, wcnf.topw = self.variables, self.soft_weight + 1
+        return wcnf
 
     def same_clauses(self, other: "Formula") -> bool:
         """Whether the two are equal up to the order of clauses and of literals."""
@@ -100,18 +148,32 @@ class Formula:
         return Counter((frozenset(literals), weight) for literals, weight in self.clauses)
 
 
+def _valid_clause(clause: tuple[Iterable[object], object]) -> Clause:
+    try:
+        given, weight = clause
+        literals = tuple(dict.fromkeys(map(as_literal, given)))
+    except TypeError:
+        raise ValueError(f"{shown(clause)} is not a pair of literals and a weight") from None
+    exact = as_weight(weight)
+    if exact != HARD and not 0 <= exact <= MAX_WEIGHT:
+        raise ValueError(f"weight {shown(exact)} is not HARD or an integer from 0 to 2^63 - 1")
+    return Clause(literals, exact)
+
+
 def as_integer(value: Any, role: str) -> int:
     """An exact integer of any kind, such as numpy's, as an int. Floats and bools are refused."""
+    if type(value) is int:
+        return value
     if type(value).__name__ not in ("bool", "bool_"):  # Python's and numpy's
         try:
             return int(operator.index(value))
         except TypeError:
             pass
-    raise ValueError(f"{role} {shown(value)} is not an integer")
+    raise ValueError(f"{role} is not an integer: {shown(value)}")
 
 
 def as_literal(value: object) -> int:
-    literal = value if type(value) is int else as_integer(value, "the literal")
+    literal = value if type(value) is int else as_integer(value, "a literal")
     if not 0 < abs(literal) <= MAX_VARIABLE:
         raise ValueError(f"{shown(literal)} is not a literal of variables 1..{MAX_VARIABLE}")
     return literal
@@ -121,7 +183,7 @@ def as_weight(value: object) -> Cost:
     """`HARD`, or an exact integer."""
     if isinstance(value, float) and value == HARD:
         return HARD
-    return value if type(value) is int else as_integer(value, "the weight")
+    return as_integer(value, "the weight")
 
 
 def satisfies(model: Container[int], literals: Iterable[int]) -> bool:

@@ -2,17 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
+from verifier.arguments import as_assignment, as_formula
 from verifier.certificate import Certificate
-from verifier.formula import INFINITY, Cost, Formula
+from verifier.errors import shown
+from verifier.formula import INFINITY, Cost, Formula, as_integer
 
 Status = Literal["optimum", "unsatisfiable", "bounds"]
 
 
 @dataclass(frozen=True)
 class Result:
-    """A claim, with or without a certificate. Nothing in it is trusted until `check` passes."""
+    """A claim, with or without a certificate. Nothing in it is trusted until `check` passes.
+
+    It obeys the rules of a result file, or raises `ValueError`. The formula may be given as
+    PySAT's, and the assignment as signed literals.
+    """
 
     formula: Formula = field(repr=False)
     status: Status
@@ -23,6 +29,27 @@ class Result:
     statistics: Mapping[str, object] = field(default_factory=dict, repr=False)
     certificate: Certificate | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.status not in get_args(Status):
+            known = ", ".join(get_args(Status))
+            raise ValueError(f"unknown status {shown(self.status)}; expected one of {known}")
+        given = [self.cost is not None, self.assignment is not None]
+        if self.status == "unsatisfiable" and any(given):
+            raise ValueError("an unsatisfiable result can have no cost or assignment")
+        if (self.status == "optimum" or any(given)) and not all(given):
+            raise ValueError(f"this {self.status} result needs both a cost and an assignment")
+        for name, kind in ("algorithm", str), ("certificate", Certificate):
+            if not isinstance(getattr(self, name), kind | None):
+                raise ValueError(f"the {name} is not a {kind.__name__}")
+
+        exact = vars(self)  # the class is frozen to others
+        exact.update(formula=as_formula(self.formula), warnings=tuple(self.warnings))
+        if self.assignment is not None:
+            exact["assignment"] = as_assignment(self.assignment, self.formula)
+        for name in "cost", "lower_bound":
+            if exact[name] is not None:
+                exact[name] = as_integer(exact[name], f"the {name}")
 
     @property
     def claimed_bound(self) -> Cost | None:

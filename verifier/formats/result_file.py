@@ -32,7 +32,7 @@ def format_result(result: Result) -> str:
     if formula.source:
         instance = formula.source.text
     else:
-        all_named = formula.variables == max(formula.used_variables(), default=0)
+        all_named = formula.variables == formula.largest_variable
         instance = format_wcnf(formula, "new" if all_named else "old")
     fields = {
         "format": LINEAR_FORMAT if _first_linear_step(result.certificate) else FORMAT,

@@ -2,22 +2,27 @@
 
 import re
 from array import array
+from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from typing import Literal, NoReturn
 
 from verifier.errors import InputError, located, quoted
 from verifier.formats.files import FilePath, name_of, plain_lines, read_text, write_text
+from verifier.formats.plain_clauses import blocks, plain_clauses
 from verifier.formula import HARD, MAX_VARIABLE, MAX_WEIGHT, Clause, Cost, Formula, Source
 
 MAX_DIGITS = 40
+_TOO_LONG = 10**MAX_DIGITS
 MAX_WEIGHT_SUM = 2**64 - 2
 
 Form = Literal["new", "old", "cnf"]
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _DECIMAL = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-# Nearly every line is one whole clause, plainly spelled. Such a line is read in one go.
-_PLAIN_CLAUSE = re.compile(r"(?:h |[1-9][0-9]{0,18} )?(?:-?[1-9][0-9]{0,8} )*0")
+_WHOLE = re.compile(r"([-+]?[0-9]+)(\.0*)?")  # programs that count in floats write 3.0 for 3
+_HARD_LINE = re.compile(r"^[ \t]*h\s", re.MULTILINE)
+_clause = partial(tuple.__new__, Clause)  # as Clause._make, without a call into Python
 _NO_HEADER_HINT = "if this is DIMACS CNF, add its 'p cnf' line"
 
 
@@ -32,7 +37,7 @@ def parse_wcnf(text: str, name: str = "formula") -> Formula:
     >>> parse_wcnf("h 1 2 0\\n3 -1 0").clauses[1]
     Clause(literals=(-1,), weight=3)
     """
-    return _Reader(name).read(plain_lines(text))
+    return _Reader(plain_lines(text), name).read()
 
 
 def format_wcnf(formula: Formula, form: Form = "new") -> str:
@@ -61,7 +66,8 @@ def write_wcnf(formula: Formula, path: FilePath, form: Form = "new") -> None:
 
 
 class _Reader:
-    def __init__(self, name: str) -> None:
+    def __init__(self, text: str, name: str) -> None:
+        self.text = text
         self.name = name
         self.line = 0
         self.form: Form = "new"
@@ -70,6 +76,7 @@ class _Reader:
         self.clauses: list[Clause] = []
         self.lines = array("L")
         self.variables = 0
+        self.soft_weight = 0
         self.warnings: list[str] = []
         self.above_top: int | None = None  # the first line with a weight above top
         self.stray_zero: int | None = None  # the first line with just a weight of 0
@@ -79,33 +86,42 @@ class _Reader:
         self.weight: Cost = 1
         self.literals: list[int] = []
 
-    def read(self, text: str) -> Formula:
-        for self.line, line in enumerate(text.split("\n"), 1):
-            line = line.strip()
-            if self.open_line is None and not self.ended and _PLAIN_CLAUSE.fullmatch(line):
-                self._plain_clause(line)
-            else:
-                self._any_line(line)
+    def read(self) -> Formula:
+        first_line = 1
+        for block, plain in blocks(self.text):
+            if not (plain and self._plain_block(block, first_line)):
+                for self.line, line in enumerate(block.split("\n"), first_line):
+                    self._any_line(line.strip())
+            first_line += block.count("\n")
         if self.open_line is not None:
             self.line = self.open_line
             self._fail("the last clause does not end with 0; the file may be cut off")
         self._warn_of_ambiguities()
         variables = max(self.variables, self.header[1] if self.header else 0)
-        source = Source(self.name, text, self.lines, tuple(self.warnings))
-        return Formula(tuple(self.clauses), variables, source)
+        source = Source(self.name, self.text, self.lines, tuple(self.warnings))
+        return Formula._read(tuple(self.clauses), variables, self.variables, source)
 
-    def _plain_clause(self, line: str) -> None:
-        """As `_any_line`, for a line that is one clause of short, well-formed numbers."""
-        words = line.split()
-        words.pop()
-        if self.form == "cnf" and line[0] != "h":
-            self._add(tuple(map(int, words)), 1, self.line)
-        elif self.form != "cnf" and words and line[0] != "-":
-            first = words.pop(0)
-            weight = HARD if first == "h" else self._weight(int(first))
-            self._add(tuple(map(int, words)), weight, self.line)
-        else:
-            self._any_line(line)
+    def _plain_block(self, block: str, first_line: int) -> bool:
+        """As `_any_line` on each line, unless that could end in an error or a new warning."""
+        if self.ended or self.open_line is not None:
+            return False
+        if not (plain := plain_clauses(block, first_line, weighted=self.form != "cnf")):
+            return False
+        meaning: dict[Cost, Cost] = {}
+        written = Counter(plain.weights)
+        for weight in written:
+            if weight in (HARD, self.top) or (self.above_top and self.top < weight < _TOO_LONG):
+                meaning[weight] = HARD
+            elif 0 < weight < min(self.top, MAX_WEIGHT + 1):
+                meaning[weight] = weight
+            else:
+                return False
+        self.soft_weight += sum(int(w) * n for w, n in written.items() if meaning[w] != HARD)
+        weights = map(meaning.__getitem__, plain.weights)
+        self.clauses += map(_clause, zip(plain.literals, weights, strict=True))
+        self.lines.extend(plain.lines)
+        self.variables = max(self.variables, plain.largest_variable)
+        return True
 
     def _any_line(self, line: str) -> None:
         if not line or line[0] == "c":
@@ -132,7 +148,8 @@ class _Reader:
             del tokens[tokens.index("c") :]
         if (*tokens[:2], len(tokens)) not in {("p", "cnf", 4), ("p", "wcnf", 4), ("p", "wcnf", 5)}:
             self._fail("expected 'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES [TOP]'")
-        variables, clauses, *top = (self._integer(token, "header count") for token in tokens[2:])
+        variables, clauses = (self._integer(token, "header count") for token in tokens[2:4])
+        top = [self._integer(token, "weight") for token in tokens[4:]]
         if min(variables, clauses, *top) < 0:
             self._fail("the header has a negative number")
         self._require_variable(variables)
@@ -150,12 +167,16 @@ class _Reader:
             self._fail(f"the clause from line {self.open_line} does not end with 0")
         if literal := self._integer(token, "literal"):
             self._require_variable(abs(literal))
+            self.variables = max(self.variables, abs(literal))
             self.literals.append(literal)
         else:
-            self._add(tuple(self.literals), self.weight, self.open_line)
+            self.clauses.append(Clause(tuple(dict.fromkeys(self.literals)), self.weight))
+            self.lines.append(self.open_line)
             self.open_line, self.literals = None, []
 
     def _integer(self, token: str, role: str) -> int:
+        if role == "weight" and (whole := _WHOLE.fullmatch(token)):
+            token = whole[1]
         if not _INTEGER.fullmatch(token):
             if role == "weight" and _DECIMAL.fullmatch(token[:MAX_DIGITS]):
                 self._fail(f"decimal weight {quoted(token)}: scale the weights to integers")
@@ -170,25 +191,12 @@ class _Reader:
                 self.above_top = self.line
             return HARD
         if weight < 0:
-            self._fail(
-                f"negative weight {weight}" + ("" if self.header else f"; {_NO_HEADER_HINT}")
-            )
+            may_be_dimacs = not self.header and not _HARD_LINE.search(self.text)
+            self._fail(f"negative weight {weight}" + f"; {_NO_HEADER_HINT}" * may_be_dimacs)
         if weight > MAX_WEIGHT:
             self._fail(f"weight {weight} is past the limit of 2^63 - 1")
+        self.soft_weight += weight
         return weight
-
-    def _add(self, literals: tuple[int, ...], weight: Cost, line: int) -> None:
-        if len(literals) > 1:
-            if len(set(literals)) < len(literals):
-                literals = tuple(dict.fromkeys(literals))
-            largest = max(max(literals), -min(literals))
-        else:
-            largest = abs(literals[0]) if literals else 0
-        if largest > self.variables:
-            self._require_variable(largest)
-            self.variables = largest
-        self.clauses.append(Clause(literals, weight))
-        self.lines.append(line)
 
     def _require_variable(self, variable: int) -> None:
         if variable > MAX_VARIABLE:
@@ -211,7 +219,7 @@ class _Reader:
                 f"a weight is above top ({self.top}). Every weight >= top is read as hard; "
                 "some tools read only weight = top as hard, and so solve another formula",
             )
-        if sum(weight for _, weight in self.clauses if weight != HARD) > MAX_WEIGHT_SUM:
+        if self.soft_weight > MAX_WEIGHT_SUM:
             self._warn(None, "the soft weights sum to 2^64 - 1 or more, which many tools refuse")
 
     def _warn_if_dimacs(self) -> None:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from verifier.arguments import AnyFormula, as_formula
 from verifier.clock import Clock, Stopped
-from verifier.formula import Formula
+from verifier.formula import Formula, as_integer
 from verifier.judge.claims import STOPPED
 from verifier.judge.optimum import certified_optimum
 from verifier.judge.report import Verdict
@@ -51,16 +52,17 @@ def _side_as_json(side: Result | None) -> dict[str, object] | None:
 
 
 def equivalent(
-    before: Formula, after: Formula, offset: int = 0, *, time_limit: float | None = None
+    before: AnyFormula, after: AnyFormula, offset: int = 0, *, time_limit: float | None = None
 ) -> Comparison:
     """Prove or refute that optimum(before) = optimum(after) + offset.
 
     Two unsatisfiable formulas are equivalent at any offset. Nothing is claimed about models.
     """
-    return compare(before, after, offset, Clock(time_limit))
+    return compare(as_formula(before), as_formula(after), offset, Clock(time_limit))
 
 
 def compare(before: Formula, after: Formula, offset: int, clock: Clock) -> Comparison:
+    offset = as_integer(offset, "the offset")
     old = None
     try:
         old = certified_optimum(before, clock)

@@ -16,16 +16,20 @@ MAX_COUNTER_SIZE = 5_000_000
 def lemma(store: Store, step: Lemma) -> None:
     """Every assignment that falsifies the lemma falsifies a hard clause."""
     false = set(step.literals)
+    members, weights = store.members, store.weights
     for number in step.hints:
-        if store.weights.get(number) != HARD:
+        if weights.get(number) != HARD:
             raise Rejected(f"hint {number} is not a hard clause of the formula")
-        remaining = store.literals[number] - false
-        if not remaining:
+        unit = 0
+        for literal in members[number]:
+            if literal not in false:
+                if unit:
+                    raise Rejected(f"hint {number} does not propagate")
+                unit = literal
+        if not unit:
             store.add(Clause(step.literals, HARD))
             return
-        if len(remaining) > 1:
-            raise Rejected(f"hint {number} does not propagate")
-        false.add(-remaining.pop())
+        false.add(-unit)
     raise Rejected("its hints end without a conflict")
 
 

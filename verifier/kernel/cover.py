@@ -20,10 +20,10 @@ MAX_COVER_MEMORY = 2**27
 def _require_cover_shape(store: Store, elements: Sequence[int]) -> None:
     store.require_present(elements)
     require(all(store.weights[number] >= 1 for number in elements), "an element has weight 0")
-    literals: set[int] = set().union(*(store.literals[number] for number in elements))
+    literals: set[int] = set().union(*(store.members[number] for number in elements))
     costly = {
         -next(iter(clause))
-        for number, clause in store.literals.items()
+        for number, clause in store.members.items()
         if len(clause) == 1 and store.weights[number] >= 1
     }
     for literal in literals:
@@ -43,7 +43,7 @@ def blocks_bound(store: Store, step: CoverBlocks) -> int:
         require(len(block) > 0, "a block is empty")
         covers: Counter[int] = Counter()
         for number in block:
-            covers.update(store.literals[number])
+            covers.update(store.members[number])
         require(used.isdisjoint(covers), "a literal joins two blocks")
         used.update(covers)
         widest = max(covers.values())
@@ -56,7 +56,7 @@ def order_bound(store: Store, step: CoverOrder, poll: Callable[[], None]) -> int
     _require_cover_shape(store, step.order)
     places: defaultdict[int, list[int]] = defaultdict(list)
     for place, element in enumerate(step.order):
-        for literal in store.literals[element]:
+        for literal in store.members[element]:
             places[literal].append(place)
 
     # Bit i of a state: the i-th element from here is covered, as are all before here.
@@ -65,7 +65,7 @@ def order_bound(store: Store, step: CoverOrder, poll: Callable[[], None]) -> int
     for here, element in enumerate(step.order):
         choices = {
             sum(1 << (place - here) for place in places[literal] if place >= here)
-            for literal in store.literals[element]
+            for literal in store.members[element]
         }
         state_bytes = 100 + (len(step.order) - here) // 8
         following: dict[int, int] = {}

@@ -29,11 +29,14 @@ def assign(store: Store, step: Assign) -> None:
     gain: dict[int, Cost] = {}
     loss: dict[int, Cost] = {}  # by the literal that becomes false
     for number in store.meeting(false.union(step.literals, opposed)):
-        clause, weight = store.literals[number], store.weights[number]
+        clause, weight = store.members[number], store.weights[number]
         if len(clause) == 1:
             [unit] = clause
             gain[unit] = gain.get(unit, 0) + weight
-        for x in [x for x in clause & false if witness_of[x] not in clause] + [*clause & opposed]:
+        for x in false.intersection(clause):
+            if witness_of[x] not in clause:
+                loss[x] = loss.get(x, 0) + weight
+        for x in opposed.intersection(clause):
             loss[x] = loss.get(x, 0) + weight
     for x, witness in witness_of.items():
         if gain.get(-x, 0) < loss.get(x, 0) + loss.get(-witness, 0):
@@ -46,7 +49,7 @@ def autarky(store: Store, step: Autarky) -> None:
     literals = set(step.literals)
     require(all(-literal not in literals for literal in literals), "its literals contradict")
     for number in store.meeting(set(map(neg, literals))):
-        if literals.isdisjoint(store.literals[number]):
+        if literals.isdisjoint(store.members[number]):
             raise Rejected(f"it touches clause {number} and does not satisfy it")
     store.assign(literals)
 

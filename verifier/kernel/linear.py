@@ -22,7 +22,7 @@ def linear_bound(store: Store, step: Linear) -> Cost:
         weight = store.weights[number]
         within = weight == HARD or multiplier <= step.scale * weight
         require(within, f"the multiplier of clause {number} is above its scaled weight")
-        for literal in store.literals[number]:
+        for literal in store.members[number]:
             load[literal] += multiplier
     excess = sum(step.multipliers) - sum(max(load[v], load[-v]) for v in set(map(abs, load)))
     if excess <= 0:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias, assert_never
 
 from verifier import certificate as steps
 from verifier.certificate import KINDS, Step
-from verifier.formula import HARD, Cost, Formula
+from verifier.formula import HARD, Cost, Formula, as_weight
 from verifier.kernel import cores, cover, direct, linear
 from verifier.kernel.outcome import Rejected, Undecided, require, require_amount
 from verifier.kernel.rewrite import check_rewrite
@@ -30,7 +30,7 @@ class Replay:
     """
 
     def __init__(self, formula: Formula, bound: Cost, poll: Callable[[], None]) -> None:
-        self.goal: Goal | None = Goal(Store(formula.clauses), bound)
+        self.goal: Goal | None = Goal(Store.of(formula), as_weight(bound))
         self._waiting: list[tuple[Goal, steps.Rewrite | steps.Split | steps.Part, int]] = []
         self._poll = poll
         self._taken = 0
@@ -95,7 +95,8 @@ class Replay:
         self.goal = goal
         store = goal.store
         if child + 1 < steps.child_count(step):
-            store.mark()
+            if not isinstance(step, steps.Part):  # whose first child has a store of its own
+                store.mark()
             self._waiting.append((goal, step, child + 1))
         if isinstance(step, steps.Split):
             store.assign({step.literal if child == 0 else -step.literal})
@@ -119,7 +120,8 @@ class Replay:
         self.goal = None
         if self._waiting:
             goal, step, child = self._waiting.pop()
-            goal.store.rewind()
+            if not isinstance(step, steps.Part):
+                goal.store.rewind()
             self._enter(goal, step, child)
 
 
@@ -133,10 +135,12 @@ def verify_lower_bound(
 
     Raises `Rejected` or `Undecided` otherwise. `poll` is called often, and may raise to stop.
     """
+    try:
+        exact = steps.Steps(certificate)
+    except ValueError as error:
+        raise Rejected(str(error)) from None
     replay = Replay(formula, bound, poll)
-    tally: Tally = Counter()
-    for step in certificate:
+    for step in exact:
         replay.take(step)
-        tally[step.rule, KINDS[type(step)]] += 1
     replay.finish()
-    return tally
+    return Counter((step.rule, KINDS[type(step)]) for step in exact)

@@ -25,8 +25,9 @@ from verifier.certificate import (
     Select,
     Split,
 )
-from verifier.formula import HARD, INFINITY, Clause, Formula
+from verifier.formula import HARD, INFINITY, Clause
 from verifier.kernel import Rejected, Undecided, cores, cover, rewrite, verify_lower_bound
+from verifier.kernel.store import Store
 
 
 def child(text="", pay=0):
@@ -229,15 +230,17 @@ def test_every_condition_in_the_kernel_has_a_case():
                 conditions.add((path.name, node.lineno))
     for name in REJECTED:
         error = rejection(name)
-        for frame in traceback.extract_tb((error.__context__ or error).__traceback__):
+        for frame in traceback.extract_tb(error.__traceback__) + traceback.extract_tb(
+            (error.__context__ or error).__traceback__
+        ):
             conditions.discard((Path(frame.filename).name, frame.lineno))
     assert conditions == set()
 
 
 @pytest.mark.parametrize("weight", [-1, 0.5, True, float("nan")])
-def test_rejects_a_formula_built_without_validation(weight):
+def test_the_store_takes_only_natural_weights(weight):
     with pytest.raises(Rejected, match="no natural number"):
-        verify_lower_bound(Formula((Clause((1,), weight),), 1), 0, [Paid()])
+        Store([Clause((1,), weight)])
 
 
 def test_weights_beyond_floating_point_stay_exact():
