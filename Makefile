@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint benchmarks fuzz-readers deep-proofs mutation
+.PHONY: example test lint verified benchmarks fuzz-readers deep-proofs mutation
 
 example: .venv/installed
 	$(BIN)/python -m reference solve examples/triangle.wcnf --algorithm above-matching -o result.json
@@ -15,6 +15,9 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+verified:
+	@$(MAKE) --no-print-directory -C proofs/coq
 
 benchmarks: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(if $(INSTANCES),--instances $(INSTANCES))
