@@ -136,6 +136,17 @@ def _action(step: Step, store: Store) -> str:
         case steps.CoverOrder():
             return f"a smallest cover of {named(step.order)} reaches the bound"
         case steps.Linear():
-            return f"a weighted sum of {named(step.clauses)} reaches the bound"
+            return _linear_sum(step, store)
         case _:
             assert_never(step)
+
+
+def _linear_sum(step: steps.Linear, store: Store) -> str:
+    pairs = zip(step.clauses, step.multipliers, strict=False)  # the kernel has yet to check it
+    terms = [(store.clause(n), y) for n, y in pairs if n in store.literals]
+    texts = (f"{y} * {clause_text(clause)}" for clause, y in terms)
+    added = _some(texts, len(terms), _MOST_CLAUSES, " + ") or "nothing"
+    if terms and all(clause.hard for clause, _ in terms):
+        return f"no values, even fractional ones, satisfy the sum {added}"
+    scale = "" if step.scale == 1 else f", over {step.scale},"
+    return f"even at fractional values, the sum {added}{scale} reaches the bound"

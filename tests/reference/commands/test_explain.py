@@ -9,8 +9,10 @@ from reference.explaining.words import in_words
 from tests.damage import solved
 from tests.support import command, formula, random_formula
 from verifier import Result, parse_wcnf
-from verifier.certificate import Certificate, Paid
+from verifier.certificate import Certificate, Linear, Paid
 from verifier.formats.result_file import format_result
+from verifier.formula import INFINITY
+from verifier.search.run import Run
 
 
 def test_words_name_the_rule_the_paper_the_clauses_and_the_cost():
@@ -61,3 +63,26 @@ def test_an_invalid_certificate_is_not_retold():
     done = command("reference", "explain", "-", "--dot", input=format_result(result))
     assert (done.returncode, done.stdout) == (1, "")
     assert "cannot be followed: step 1" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "leaf", "bound", "words"),
+    [
+        (
+            "h: 1 2, -1, -2",
+            Linear((1, 2, 3), (2, 2, 2), 2),
+            1,
+            "the sum 2 * h:(1 2) + 2 * (-1) + 2 * (-2), over 2, reaches the bound",
+        ),
+        (
+            "h: 1, h: -1",
+            Linear((1, 2), (1, 1), 1),
+            INFINITY,
+            "no values, even fractional ones, satisfy the sum 1 * h:(1) + 1 * h:(-1)",
+        ),
+    ],
+)
+def test_a_linear_leaf_shows_its_sum(text, leaf, bound, words):
+    run = Run(formula(text))
+    run.prove(bound, lambda: Certificate((leaf,)))
+    assert words in "\n".join(in_words(run.result("linear"), limit=5))
