@@ -11,6 +11,7 @@ from proofs.catalogue import paper_name, select
 from proofs.framework import Row
 from proofs.framework.theorems import Theorem
 from proofs.pages import pages
+from proofs.standing import tally, tally_text
 from verifier.commands import console
 from verifier.errors import InputError
 from verifier.formats.files import write_text
@@ -62,19 +63,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run_table(rows: Sequence[Row], options: argparse.Namespace) -> int:
-    width, failed = _width(rows), 0
+    width, holding = _width(rows), []
     print(report.table_line("result", "row", "kind", "evidence", width), flush=True)
     for row, results in report.run_rows(rows, options.deep, options.jobs):
-        failed += not report.passed(results)
+        if report.passed(results):
+            holding.append(row)
         print("\n".join(report.table_lines(row, results, width, options.verbose)), flush=True)
-    print(f"{len(rows) - failed} of {len(rows)} rows hold.")
-    return 1 if failed else 0
+    if any(tally(holding).values()):
+        print(f"Statements: {tally_text(holding)}.")
+    print(f"{len(holding)} of {len(rows)} rows hold.")
+    return 0 if len(holding) == len(rows) else 1
 
 
 def _run_json(rows: Sequence[Row], options: argparse.Namespace) -> int:
-    entries = [report.as_json(*run) for run in report.run_rows(rows, options.deep, options.jobs)]
-    passed = all(entry["passed"] for entry in entries)
-    print(json.dumps({"passed": passed, "deep": options.deep, "rows": entries}, indent=1))
+    runs = list(report.run_rows(rows, options.deep, options.jobs))
+    holding = [row for row, results in runs if report.passed(results)]
+    passed = len(holding) == len(rows)
+    head = {"passed": passed, "deep": options.deep, "statements": tally(holding)}
+    print(json.dumps({**head, "rows": [report.as_json(*run) for run in runs]}, indent=1))
     return 0 if passed else 1
 
 

@@ -2,13 +2,13 @@
 
 import traceback
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from typing import Any, NamedTuple
 
 from proofs.catalogue import all_rows, paper_name
 from proofs.framework import Evidence, Failure, Finding, Row
+from proofs.standing import STATEMENTS, standing
+from proofs.workers import process_pool
 
 
 class Result(NamedTuple):
@@ -41,11 +41,8 @@ def run_rows(rows: Sequence[Row], deep: bool, jobs: int) -> Iterator[tuple[Row, 
     if min(jobs, len(rows)) == 1:
         yield from zip(rows, map(run, names), strict=True)
         return
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"))
-    try:
+    with process_pool(jobs) as pool:
         yield from zip(rows, pool.map(run, names), strict=True)
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def passed(results: Sequence[Result]) -> bool:
@@ -82,5 +79,6 @@ def as_json(row: Row, results: Sequence[Result]) -> dict[str, Any]:
         "kind": row.kind.value,
         "paper": paper_name(row.paper) or None,
         "passed": passed(results),
+        "standing": standing(row).value if row.kind in STATEMENTS and passed(results) else None,
         "evidence": evidence,
     }

@@ -2,7 +2,7 @@
 
 from proofs.framework.amounts import Amount, Term, amount, choose, least, total
 from proofs.framework.branching import at_most, branching_number
-from proofs.framework.errata import Erratum
+from proofs.framework.errata import Erratum, Loss
 from proofs.framework.evidence import (
     Check,
     Evidence,
@@ -37,6 +37,7 @@ __all__ = [
     "Failure",
     "Finding",
     "Kind",
+    "Loss",
     "Row",
     "Size",
     "Sketch",

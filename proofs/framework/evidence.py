@@ -46,6 +46,7 @@ class Kind(Enum):
     LEMMA = "lemma"  # a paper's statement that no one function carries out
     NUMBERS = "numbers"
     ERRATUM = "erratum"
+    READING = "reading"  # a misprint, or a statement that a kind reading mends
     AUDIT = "audit"
 
 

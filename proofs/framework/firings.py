@@ -1,11 +1,12 @@
 """Run a rule's code on many formulas, and judge each step that it gives."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 
 from proofs.framework.evidence import Evidence, Failure, Finding, Kind, Row, demand
 from proofs.framework.formulas import Shape, Size, all_formulas, fitted_formulas, show, sizes
+from proofs.framework.instances import Instances
 from proofs.framework.optima import Confirmations, Costs
 from proofs.framework.outcomes import engine_in_child, kernel_outcomes, outcome_of
 from proofs.framework.theorems import Theorem
@@ -42,17 +43,7 @@ class Firings:
         return f"Checked: the code, on every formula up to {small}{fitted}.{exact}"
 
     def run(self, deep: bool) -> Finding:
-        confirmations = Confirmations()
-        count = 0
-        for formula in self._formulas(deep):
-            try:
-                for step in self._steps(formula):
-                    _judge(formula, step, confirmations)
-                    count += 1
-            except Failure as failure:
-                raise Failure(f"on {show(formula)}: {failure}") from None
-        demand(count > 0, "the rule never fired")
-        confirmations.confirm()
+        count = judge_firings(self.rule, self._formulas(deep), self.premise)
         return Finding(f"{count:,} firings", cases=count)
 
     def _sizes(self, deep: bool) -> list[Size]:
@@ -62,22 +53,41 @@ class Firings:
         yield from dict.fromkeys(f for size in self._sizes(deep) for f in all_formulas(size))
         yield from fitted_formulas(self.fitting, self.rule.weights, FITTED_DEEP if deep else FITTED)
 
-    def _steps(self, formula: Formula) -> list[Step]:
-        """The distinct steps that the rule gives."""
-        working = WorkingFormula(formula.clauses)
-        untouched = outcome_of(working)
-        places: list[tuple[int, ...]] = [()]
-        if isinstance(self.rule, LocalRule):
-            places = [(sign * v,) for v in working.variables() for sign in (1, -1)]
-        steps = []
-        for place in places:
-            step = self.rule(working, *place)
-            if self.premise and self.premise(working, *place) != (step is not None):
-                verb = "misses its premise" if step is None else "fires outside its premise"
-                raise Failure(f"the rule {verb}" + "".join(f" at {x}" for x in place))
-            steps.append(step)
-        demand(outcome_of(working) == untouched, "the rule changed its input")
-        return list(dict.fromkeys(filter(None, steps)))
+
+def judge_firings(
+    rule: LocalRule | GlobalRule, formulas: Iterable[Formula], premise: Premise | None = None
+) -> int:
+    """Judge each step that the rule gives on the formulas, and count them. There must be one."""
+    confirmations = Confirmations()
+    count = 0
+    for formula in formulas:
+        try:
+            for step in _steps(rule, formula, premise):
+                _judge(formula, step, confirmations)
+                count += 1
+        except Failure as failure:
+            raise Failure(f"on {show(formula)}: {failure}") from None
+    demand(count > 0, "the rule never fired")
+    confirmations.confirm()
+    return count
+
+
+def _steps(rule: LocalRule | GlobalRule, formula: Formula, premise: Premise | None) -> list[Step]:
+    """The distinct steps that the rule gives."""
+    working = WorkingFormula(formula.clauses)
+    untouched = outcome_of(working)
+    places: list[tuple[int, ...]] = [()]
+    if isinstance(rule, LocalRule):
+        places = [(sign * v,) for v in working.variables() for sign in (1, -1)]
+    steps = []
+    for place in places:
+        step = rule(working, *place)
+        if premise and premise(working, *place) != (step is not None):
+            verb = "misses its premise" if step is None else "fires outside its premise"
+            raise Failure(f"the rule {verb}" + "".join(f" at {x}" for x in place))
+        steps.append(step)
+    demand(outcome_of(working) == untouched, "the rule changed its input")
+    return list(dict.fromkeys(filter(None, steps)))
 
 
 def _judge(formula: Formula, step: Step, confirmations: Confirmations) -> None:
@@ -120,13 +130,15 @@ def rule_row(
     premise: Premise | None = None,
     also: Sequence[Size] = (),
 ) -> Row:
-    """The row of a declared rule: its theorems, and the check of its code.
+    """The row of a declared rule: its theorems, their ties to its code, and the check of that.
 
     `fitting` lists shapes for `fitted_formulas`, and `also` further sizes to run in full.
     `premise` says, apart from the rule's code, exactly where the rule must fire; with it, a rule
     fails too if it fires too seldom, or where it is sound and the paper does not apply it.
     """
-    if not any(isinstance(piece, Theorem) for piece in evidence):
-        raise ValueError(f"the row of {rule.name} has no theorem")
-    pieces = [*evidence, Firings(rule, fitting, premise, also)]
+    stated = [piece for piece in evidence if isinstance(piece, Theorem) and piece.sketch.right]
+    if not stated:
+        raise ValueError(f"the row of {rule.name} has no theorem with a right-hand side")
+    ties = [Instances(rule, theorem) for theorem in stated]
+    pieces = [*evidence, *ties, Firings(rule, fitting, premise, also)]
     return Row(rule.name, Kind.RULE, pieces, next(iter(rule.sources)), rule)

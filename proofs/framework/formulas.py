@@ -103,7 +103,7 @@ def small_formulas(weights: Weights, deep: bool) -> list[Formula]:
 # A template, or a function that draws one formula.
 Shape: TypeAlias = str | Callable[[Random], Formula]
 
-_DRAWN_WEIGHTS: dict[Weights, tuple[Cost, ...]] = {
+DRAWN_WEIGHTS: dict[Weights, tuple[Cost, ...]] = {
     Weights.UNIT: (1,),
     Weights.UNIT_OR_HARD: (1, 1, HARD),
     Weights.ANY: (1, 1, 2, 3, 5, HARD),
@@ -121,7 +121,7 @@ def fitted_formulas(shapes: Sequence[Shape], weights: Weights, count: int) -> It
     rng = Random(0)
     for index in range(count if shapes else 0):
         shape = shapes[index // 2 % len(shapes)]
-        drawn = _DRAWN_WEIGHTS[weights if rng.random() < 0.7 else Weights.UNIT]
+        drawn = DRAWN_WEIGHTS[weights if rng.random() < 0.7 else Weights.UNIT]
         formula = _fill(shape, drawn, rng) if isinstance(shape, str) else shape(rng)
         clauses = _near_miss(formula, drawn, rng) if index % 2 else list(formula.clauses)
         yield _shuffled(clauses, formula.variables, rng)

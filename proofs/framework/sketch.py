@@ -1,11 +1,12 @@
 """The sheet on which a theorem is stated."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain, product
 
 import z3
 
-from proofs.framework.amounts import Amount, Quantity, Term, least
+from proofs.framework.amounts import Amount, Quantity, Term, amount, least
+from proofs.framework.concrete import Instance
 from proofs.framework.patterns import Family, Literal, Pattern, Rest, Values, clause, cost
 
 
@@ -25,44 +26,69 @@ class Sketch:
         self.conditions: dict[str, Term] = {}
         self.claims: list[Term] = []
         self._names: set[str] = set()
-        self._variables: list[Literal] = []
-        self._rests: list[Rest] = []
+        self.named: list[Literal] = []
+        self.rests: list[Rest] = []
         self._amounts: list[Amount] = []
         self._shown: dict[str, Amount | Term] = {}
-        self._before: list[Pattern] = []
-        self._children: list[tuple[list[Pattern], Quantity]] = []
+        self.left: list[Pattern] = []
+        self.right: list[tuple[list[Pattern], Quantity]] = []
+        # The proof reads none of these. They say how to make formulas for the rule's code.
+        self.families: list[Family] = []
+        self.weights: list[Amount] = []
+        self.totals: list[Amount] = []
+        self.single: list[Rest] = []
+        self.unions: dict[Rest, tuple[Rest | Family, ...]] = {}
+        self.limits: dict[str, Callable[[Instance], object]] = {}
+        self.degenerate = False  # whether they may hold free clauses and tautologies
+        self.padded = True  # whether F holds each unnamed literal often, so that no rule fits it
 
     # Symbols
 
     def variables(self, names: str) -> list[Literal]:
         """Name the variables that the rule sets or may flip. Call this once, and first."""
-        self._variables = [Literal(self._new(name)) for name in names.split()]
+        self.named = [Literal(self._new(name)) for name in names.split()]
         self.F = self.family("F")
-        return self._variables
+        return self.named
 
     def rest(self, name: str, without: Iterable[Literal] = ()) -> Rest:
         """The rest of one clause. It may hold any named variable but those of `without`."""
         literals = [lit for variable in self._except(without) for lit in (variable, -variable)]
         holds = {literal: z3.Bool(f"{name}_holds_{literal}") for literal in literals}
-        self._rests.append(Rest(name, z3.Bool(self._symbol(name)), holds))
-        return self._rests[-1]
+        self.rests.append(Rest(name, z3.Bool(self._symbol(name)), holds))
+        return self.rests[-1]
+
+    def literal(self, name: str, without: Iterable[Literal] = ()) -> Rest:
+        """A literal that the rule does not flip. The proof takes it as any rest."""
+        self.single.append(self.rest(name, without))
+        return self.single[-1]
+
+    def part(self, name: str, *sources: Rest | Family) -> Rest:
+        """Any of the unnamed literals of these rests. On small formulas the code takes them all."""
+        part = self.rest(name, without=self.named)
+        true = [s.outside if isinstance(s, Rest) else s.satisfied >= 1 for s in sources]
+        self.define(z3.Implies(part.outside, z3.Or(true)))
+        self.unions[part] = sources
+        return part
 
     def family(self, name: str, without: Iterable[Literal] = ()) -> Family:
         """The rests of any number of clauses, of any weights, hard ones too."""
         choices = [[(), (variable,), (-variable,)] for variable in self._except(without)]
         signs = [tuple(chain.from_iterable(choice)) for choice in product(*choices)]
         exposed = {lits: self._amount("_".join([name, *map(str, lits)])) for lits in signs}
-        return Family(name, exposed, self._amount(f"{name}_satisfied"))
+        self.families.append(Family(name, exposed, self._amount(f"{name}_satisfied")))
+        return self.families[-1]
 
     def weight(self, name: str) -> Amount:
         """The weight of a clause: a positive integer, or infinity."""
-        weight = self.amount(name)
+        self._shown[name] = weight = self._amount(name)
+        self.weights.append(weight)
         self.define(weight.number >= 1)
         return weight
 
     def amount(self, name: str) -> Amount:
         """A cost or a total weight: a natural number, or infinity."""
         self._shown[name] = symbol = self._amount(name)
+        self.totals.append(symbol)
         return symbol
 
     def integer(self, name: str) -> Term:
@@ -73,6 +99,7 @@ class Sketch:
         """A natural number."""
         count = self.integer(name)
         self.define(count >= 0)
+        self.totals.append(amount(count))
         return count
 
     def boolean(self, name: str) -> Term:
@@ -89,24 +116,31 @@ class Sketch:
         """Add a side condition. Z3 must find a counterexample when it is dropped."""
         self.conditions[self._new(name)] = z3.And(conditions)
 
+    def only(self, name: str, test: Callable[[Instance], object]) -> None:
+        """Limit the formulas on which the code must give this statement. The proof is not limited.
+
+        This is for what a rule asks beyond soundness, and for choices that it leaves free.
+        """
+        self.limits[self._new(name)] = test
+
     def before(self, *patterns: Pattern) -> None:
         """The clauses, beside F, that the rule finds."""
-        self._before = [*patterns, clause(self.F)]
+        self.left = [*patterns, clause(self.F)]
 
     def after(self, *patterns: Pattern, pay: Quantity = 0) -> None:
         """The clauses that stand in their place in one branch."""
-        self._children.append(([*patterns, clause(self.F)], pay))
+        self.right.append(([*patterns, clause(self.F)], pay))
 
     def branch(self, *patterns: Pattern) -> None:
         """A branch that keeps the clauses and adds these: `s.branch(hard(-x), hard(-D))`."""
-        self._children.append(([*self._before, *patterns], 0))
+        self.right.append(([*self.left, *patterns], 0))
 
     def claim(self, *claims: Term) -> None:
         self.claims += claims
 
     def assignments(self) -> list[Values]:
         """All values of the named variables."""
-        return list(map(frozenset, product(*([v, -v] for v in self._variables))))
+        return list(map(frozenset, product(*([v, -v] for v in self.named))))
 
     def best(self, patterns: Iterable[Pattern]) -> Amount:
         """The least cost of the clauses, over the named variables."""
@@ -117,13 +151,11 @@ class Sketch:
 
     def conclude(self) -> None:
         """Claim that the least costs agree: each threshold is met on both sides, or on neither."""
-        if not self._children:
+        if not self.right:
             return
         assignments, threshold = self.assignments(), z3.Int(self._symbol("threshold"))
-        before = [cost(self._before, values) for values in assignments]
-        after = [
-            cost(child, values) + pay for child, pay in self._children for values in assignments
-        ]
+        before = [cost(self.left, values) for values in assignments]
+        after = [cost(child, values) + pay for child, pay in self.right for values in assignments]
         self._shown |= {"cost before": least(*before), "cost after": least(*after)}
         met = [z3.Or([each <= threshold for each in side]) for side in (before, after)]
         self.claim(met[0] == met[1])
@@ -131,14 +163,14 @@ class Sketch:
     def wishes(self) -> list[Term]:
         """What makes a counterexample short, most wanted first."""
         absent = [z3.And(symbol.soft, symbol.number == 0) for symbol in self._amounts]
-        plain = [z3.Not(held) for rest in self._rests for held in rest.holds.values()]
+        plain = [z3.Not(held) for rest in self.rests for held in rest.holds.values()]
         light = [symbol <= limit for limit in (9, 1) for symbol in self._amounts]
         return [*absent, *plain, *light]
 
     def show(self, model: Term) -> str:
         """A model as a formula, in which each rest is one variable that a hard unit fixes."""
-        clauses = [text for pattern in self._before for text in pattern.instances(model)]
-        for rest in self._rests:
+        clauses = [text for pattern in self.left for text in pattern.instances(model)]
+        for rest in self.rests:
             clauses.append(f"h: {'' if model.eval(rest.outside, True) else '-'}{rest.name}")
         values = []
         for name, symbol in self._shown.items():
@@ -148,7 +180,7 @@ class Sketch:
 
     def _except(self, literals: Iterable[Literal]) -> list[Literal]:
         excluded = {literal.variable for literal in literals}
-        return [literal for literal in self._variables if literal.variable not in excluded]
+        return [literal for literal in self.named if literal.variable not in excluded]
 
     def _amount(self, name: str) -> Amount:
         symbol = Amount(z3.Bool(f"{name}_is_hard"), z3.Int(self._symbol(name)))

@@ -78,7 +78,7 @@ def select_code(deep: bool) -> Iterator[None]:
     return judge_steps(kernel_formulas(deep), steps, always)
 
 
-@theorem
+@key_step
 def core(s: Sketch) -> None:
     """With each counter at its meaning, a core's payment and new units cost no more than the
     weight taken from its units, and the same if it counts far enough."""
@@ -91,7 +91,7 @@ def core(s: Sketch) -> None:
     s.claim(z3.Implies(levels >= false, weight + weight * new_false == weight * false))
 
 
-@theorem
+@key_step
 def totalizer(s: Sketch) -> None:
     """With each counter at its meaning, every clause of the totalizer holds."""
     left, right, i, j, level = map(s.count, ["true_left", "true_right", "i", "j", "level"])
@@ -99,7 +99,7 @@ def totalizer(s: Sketch) -> None:
     s.claim(z3.Or(z3.Not(left >= i), z3.Not(right >= j), left + right >= level))
 
 
-@theorem
+@key_step
 def counter(s: Sketch) -> None:
     """A counter c may take its meaning M at no cost to the old clauses."""
     (c,) = s.variables("c")

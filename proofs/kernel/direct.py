@@ -5,7 +5,7 @@ from itertools import product
 
 import z3
 
-from proofs.framework import Check, Kind, Row, Sketch, amount, clause, hard, theorem
+from proofs.framework import Check, Kind, Row, Sketch, amount, clause, hard, key_step, theorem
 from proofs.kernel.soundness import (
     always,
     judge_steps,
@@ -18,7 +18,7 @@ from verifier.certificate import Assign, Autarky, Harden, Relax, Step
 from verifier.formula import HARD, Formula
 
 
-@theorem
+@key_step
 def assign(s: Sketch) -> None:
     """x may be set true, if its unit clauses outweigh what setting x and a witness y can lose."""
     x, y = s.variables("x y")

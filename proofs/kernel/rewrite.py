@@ -23,7 +23,6 @@ from proofs.framework import (
     key_step,
     least,
     show,
-    theorem,
 )
 from proofs.kernel.soundness import accepted, always, judge_steps, numbers_of, subsets
 from verifier.certificate import Child, Rewrite
@@ -52,7 +51,7 @@ def one_more_choice(s: Sketch) -> None:
     s.claim(least(a + beside_a, b + beside_b) == least(a, b) + beside_a)
 
 
-@theorem
+@key_step
 def twins(s: Sketch) -> None:
     """Under all values, literals p and q cost what p alone costs at the value of p or q."""
     p, q = s.variables("p q")
@@ -72,7 +71,7 @@ def _capped(s: Sketch, name: str, top: Term) -> tuple[Amount, Term]:
     return true, z3.If(true.hard, top + s.count(f"{name}_beyond_top"), true.number)
 
 
-@theorem
+@key_step
 def threshold(s: Sketch) -> None:
     """Weigh a hard clause as `top`. Two least costs differ exactly if just one of them is at
     most some threshold t."""

@@ -39,7 +39,7 @@ def killers(target: str) -> list[Killer]:
     """The code checks of the target's rows, and for the kernel its tests of single cases too."""
     found = [
         Killer(f"{row.name}: {evidence.name}", partial(_holds, evidence))
-        for row in select(["kernel" if target == "kernel" else "rule"])
+        for row in select(["kernel"] if target == "kernel" else ["rule", "long-rests"])
         for evidence in row.evidence
         if not isinstance(evidence, Theorem)
     ]
@@ -49,9 +49,7 @@ def killers(target: str) -> list[Killer]:
 
 def mutants(target: str, pattern: str) -> list[Mutant]:
     package = "verifier.kernel" if target == "kernel" else "reference.rules"
-    # These two hold no rule, and run before any mutant is in place.
-    sources = [m for m in modules(package) if not m.__name__.endswith(("declaration", "catalogue"))]
-    listed = (mutant for module in sources for mutant in mutants_of(module))
+    listed = (mutant for module in modules(package) for mutant in mutants_of(module))
     return [mutant for mutant in listed if fnmatchcase(mutant.place, f"*{pattern}*")]
 
 

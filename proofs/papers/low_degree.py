@@ -27,15 +27,17 @@ def opposite_units(s: Sketch) -> None:
     s.before(clause(x, weight=p), clause(-x, weight=q))
     s.after(pay=p)
     s.given("p equals q", p == q)
+    s.only("p is not 0", lambda i: i.units(x))
 
 
 @theorem
 def binary_clause(s: Sketch) -> None:
     """xy, xC and -xD may be replaced by yD and -yCD."""
     (x,) = s.variables("x")
-    y, C, D = (s.rest(name, without=[x]) for name in "yCD")
+    y, C, D = s.literal("y", without=[x]), s.rest("C", without=[x]), s.rest("D", without=[x])
     three_clauses(s, x, y, C, D)
     s.after(clause(y, D), clause(-y, C, D))
+    s.only("xy is the one 2-clause of x", lambda i: len(i.rests[C]) != 1)
 
 
 @theorem
@@ -45,6 +47,7 @@ def simple_branch(s: Sketch) -> None:
     s.before()
     s.branch(hard(x))
     s.branch(hard(-x))
+    s.only("x occurs", lambda i: i.degree(x))
 
 
 @theorem
@@ -56,6 +59,8 @@ def domination(s: Sketch) -> None:
     s.branch(hard(x))
     s.branch(hard(-x), hard(-D))
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("-x occurs, and D is not empty", lambda i: i.degree(-x) and i.rests[D])
+    s.only("D holds all that the clauses share", lambda i: i.common(Cj) <= i.rests[D])
 
 
 @theorem
@@ -66,9 +71,7 @@ def resolve_or_falsify(s: Sketch) -> None:
     A, B, C = (s.rest(name, without=[x]) for name in "ABC")
     three_clauses(s, x, A, B, C)
     s.after(clause(A, C), clause(B, C))
-    part = s.rest("part", without=[x])
-    s.define(z3.Implies(part.outside, z3.Or(A.outside, B.outside, C.outside)))
-    s.after(hard(-part), pay=1)
+    s.after(hard(-s.part("part", A, B, C)), pay=1)
 
 
 @theorem

@@ -16,6 +16,8 @@ def free_clauses(s: Sketch) -> None:
     s.before(clause(C))
     s.after()
     s.given("they weigh 0", C.weight == 0)
+    s.only("there is one", lambda i: i.members[C])
+    s.degenerate = True
 
 
 @theorem
@@ -24,6 +26,7 @@ def tautology(s: Sketch) -> None:
     (x,) = s.variables("x")
     s.before(clause(x, -x, s.rest("C"), weight=s.weight("w")))
     s.after()
+    s.degenerate = True
 
 
 @theorem
@@ -33,6 +36,7 @@ def pure_literal(s: Sketch) -> None:
     s.before()
     s.branch(hard(x))
     s.given("-x is in no clause", s.F.lacks(-x))
+    s.only("x occurs", lambda i: i.degree(x))
 
 
 @theorem
@@ -66,6 +70,7 @@ def unit_dominance(s: Sketch) -> None:
     s.branch(hard(x))
     s.given("u is at least the weight of the Dj", u >= Dj.weight)
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("-x occurs", lambda i: i.degree(-x))
 
 
 @theorem
@@ -78,6 +83,9 @@ def dominated_singleton(s: Sketch) -> None:
     s.given("x is in no other clause", s.F.lacks(x))
     s.given("-y is in no other clause", s.F.lacks(-y))
     s.given("the unit -x weighs at least as much as the unit -y", a >= b)
+    s.only("both units weigh 1", lambda i: i.clauses[0].weight == i.clauses[1].weight == 1)
+    s.only("x is a singleton", lambda i: i.degree(-x) == 1)
+    s.only("y occurs more often than x, and x occurs", lambda i: i.degree(y) > i.degree(x) > 0)
 
 
 def _has_dominated_singleton(formula: WorkingFormula) -> bool:
@@ -121,7 +129,6 @@ ROWS = [
     rule_row(
         common.resolution,
         resolution,
-        unit_dominance,
         fitting=["x C, -x D"],
         premise=lambda formula, x: formula.degrees(x) == (1, 1),
     ),

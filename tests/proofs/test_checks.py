@@ -11,6 +11,7 @@ from hypothesis import given
 
 from proofs import framework as f
 from proofs.catalogue import all_rows
+from proofs.numbers.misprints import STEP_12_VECTOR
 from proofs.numbers.printed import Numbers, better, logarithm_bounds, tau
 from proofs.report import passed, run_row
 from reference.algorithms.above_matching import cover_leaf, hard_clauses
@@ -19,7 +20,7 @@ from reference.engine.declaration import Paper, Weights
 from reference.graphs.gallai_edmonds import _Tree
 from tests.support import formula, formulas, optimum
 from verifier.formula import HARD, is_tautology
-from verifier.kernel import cores, cover, direct, replay, rewrite
+from verifier.kernel import cores, cover, direct, linear, replay, rewrite
 from verifier.kernel.store import Store
 
 
@@ -115,6 +116,20 @@ def test_a_wrong_erratum_fails(change, message):
         replace(SQUARING, **change).run(deep=False)
 
 
+def test_a_statement_must_fail_as_printed_and_hold_as_repaired():
+    stated = replace(SQUARING, truth=None, printed=lambda n: n + n == n**2, repaired=lambda n: True)
+    assert "As printed: no. As repaired: yes." in stated.run(deep=False).details[0]
+    with pytest.raises(f.Failure, match="holds on the example"):
+        replace(stated, example=2).run(deep=False)
+    with pytest.raises(f.Failure, match="repair fails on 8"):
+        replace(stated, repaired=lambda n: n < 8).run(deep=False)
+
+
+def test_the_misprinted_vector_is_judged_by_a_run():
+    with pytest.raises(f.Failure, match="repair fails"):
+        replace(STEP_12_VECTOR, example="Lemma 6").run(deep=False)
+
+
 def test_branching_numbers_are_rounded_up_and_exact_at_a_rational_root():
     assert f.branching_number((1, 2), 10) == Decimal("1.6180339888")
     assert [f.branching_number(v) for v in [(1, 1), (2, 2, 2, 2), (3,)]] == [2, 2, 1]
@@ -150,6 +165,7 @@ FAULTS = {
     "kernel-select": (cores, "_require_fresh", nothing),
     "kernel-core": (cores, "_require_fresh", nothing),
     "kernel-rewrite": (rewrite, "_holds", lambda shape, poll: True),
+    "kernel-linear": (linear, "require", nothing),
     "kernel-paid": (replay, "require", nothing),
     "kernel-cover-blocks": (cover, "require", nothing),
     "kernel-cover-order": (cover, "_require_cover_shape", lambda s, e: s.require_present(e)),

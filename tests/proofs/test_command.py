@@ -6,6 +6,7 @@ import shutil
 import cvc5
 import pytest
 
+from proofs.catalogue import select
 from proofs.pages import pages
 from reference.engine.declaration import DECLARED
 from tests.support import ROOT, command
@@ -44,6 +45,25 @@ def test_a_rule_broken_in_its_source_fails(installed):
     assert run.returncode == 1
     assert "FAILED  resolution" in run.stdout
     assert "1 of 2 rows hold." in run.stdout
+    assert "Statements: 1 proved in full, 0 proved in part and 0 only tested." in run.stdout
+
+
+def test_a_row_counts_by_its_weakest_theorem():
+    names = ["resolution", "cycle", "long-rests", "numbers-xiao", "line-16-comparison"]
+    found = json.loads(command("proofs", *names, "--json", "--jobs", "1").stdout)
+    assert found["statements"] == {"proved in full": 1, "proved in part": 1, "only tested": 1}
+    standings = {row["name"]: row["standing"] for row in found["rows"]}
+    assert [standings[name] for name in names] == [*found["statements"], None, None]
+
+
+def test_misprints_and_readings_are_not_listed_as_errata():
+    table, errata, readings, _ = pages()["errata.md"].split("\n## ")
+    for row in select(["reading"]):
+        assert row.name in readings
+        assert row.name not in errata
+    assert "Sakai" not in errata
+    assert errata.count("#### Step 5.4, Case 2.1") == 1
+    assert table.count("\n| [") == errata.count("\n#### ")
 
 
 def test_a_new_rule_without_a_row_fails(installed):

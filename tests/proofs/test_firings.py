@@ -7,9 +7,10 @@ import pytest
 from proofs.catalogue import all_rows
 from proofs.framework import Failure, Kind, firings, rule_row
 from proofs.framework.firings import Firings
+from proofs.papers import long_rests
 from reference.engine import applying as engine
 from reference.engine.steps import branching, clause, replacing, setting
-from reference.rules import above_matching, common
+from reference.rules import above_matching, common, low_degree, neighbours
 from verifier.certificate import Assign, Relax
 from verifier.formula import HARD
 
@@ -142,3 +143,32 @@ def test_every_rule_fails_once_its_steps_pay_too_much(name):
 def test_a_rule_needs_a_theorem():
     with pytest.raises(ValueError, match="no theorem"):
         rule_row(common.resolution)
+
+
+@pytest.mark.parametrize(
+    "falsifying",
+    [
+        lambda formula, literals: literals[:1],
+        lambda formula, literals: [-literals[0], -99],
+        lambda formula, literals: [-y for y in literals],
+        lambda formula, literals: [-literals[-1]],
+    ],
+    ids=["wrong sign", "foreign literal", "too many", "too few"],
+)
+def test_a_fault_past_the_limit_on_falsified_literals_fails(monkeypatch, falsifying):
+    def faulty(formula, literals):
+        short = len(literals) <= neighbours.MAX_FALSIFIED
+        return [-y for y in literals] if short else falsifying(formula, literals)
+
+    monkeypatch.setattr(low_degree, "falsifying", faulty)
+    with pytest.raises(Failure):
+        long_rests.real_limit.run(deep=False)
+
+
+def test_a_wrong_sign_fails_under_the_lowered_limit(monkeypatch):
+    def faulty(formula, literals):
+        return [-y if len(literals) <= neighbours.MAX_FALSIFIED else y for y in literals]
+
+    monkeypatch.setattr(low_degree, "falsifying", faulty)
+    with pytest.raises(Failure, match=r"optimum|kernel"):
+        long_rests.lowered_limit.run(deep=False)

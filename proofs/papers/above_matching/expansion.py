@@ -13,6 +13,7 @@ from proofs.framework import (
     clause,
     demand,
     fitted_formulas,
+    hard,
     key_step,
     least,
     rule_row,
@@ -44,6 +45,28 @@ def minimal_set_is_matched(s: Sketch) -> None:
     s.given("C does not expand", around <= size)
     s.given("C is minimal", z3.Or(size == 1, around_less_one > size - 1))
     s.claim(around == size)
+
+
+def _satisfied_by_two(s: Sketch, clauses: int) -> None:
+    """State that x = y = 1 satisfies the first so many of xC, -xyD and yE."""
+    x, y = s.variables("x y")
+    heads = zip([(x,), (-x, y), (y,)][:clauses], "CDE", strict=False)
+    s.before(*(clause(*head, s.rest(C, [x, y]), weight=s.weight(f"w{C}")) for head, C in heads))
+    s.branch(hard(x), hard(y))
+    s.given("-x and -y are in no other clause", s.F.lacks(-x, -y))
+    s.only("x and y are in no other clause", lambda i: i.degree(x) + i.degree(y) == clauses)
+
+
+@key_step
+def matched_pair(s: Sketch) -> None:
+    """For two variables: beside xC and -xyD, x and y may be set true."""
+    _satisfied_by_two(s, clauses=2)
+
+
+@key_step
+def satisfiable_pair(s: Sketch) -> None:
+    """For two variables: beside xC, -xyD and yE, x and y may be set true."""
+    _satisfied_by_two(s, clauses=3)
 
 
 @key_step
@@ -153,12 +176,14 @@ ROWS = [
         expansion.matched_autarky,
         minimal_set_is_matched,
         autarky,
+        matched_pair,
         fitting=["x y C, -x -y D", "x y z C, -x y D, -y -z E, A B*", drawn_dense_formula],
         premise=lambda formula: not expands(formula, 1),
     ),
     rule_row(
         expansion.satisfiable_tight_set,
         autarky,
+        satisfiable_pair,
         fitting=["x y C, -x y D, x -y E, A B*", "x y C, -x z D, -y -z E, x z G, A B*", *_TIGHT],
         premise=lambda formula: True in _largest_tight_sets(formula),
     ),

@@ -3,7 +3,6 @@
 import z3
 
 from proofs.framework import Sketch, clause, cost, hard, key_step, rule_row, theorem
-from proofs.kernel.branches import split
 from proofs.kernel.direct import autarky
 from proofs.papers.above_matching.definitions import positive
 from proofs.papers.shared import has_hard_unit
@@ -24,6 +23,16 @@ def contradictory_units(s: Sketch) -> None:
 
 
 @theorem
+def frequent_variable(s: Sketch) -> None:
+    """Beside xA, xB, -xC and -xD, one may branch on x = 1 and x = 0."""
+    (x,) = s.variables("x")
+    pairs = zip((x, x, -x, -x), "ABCD", strict=True)
+    s.before(*(clause(u, s.rest(C, without=[x]), weight=s.weight(f"w{C}")) for u, C in pairs))
+    s.branch(hard(x))
+    s.branch(hard(-x))
+
+
+@theorem
 def two_negative_literals(s: Sketch) -> None:
     """Beside a clause with -x and -y, some best assignment has x or y true. That -y occurs once
     too matters only for the running time."""
@@ -32,6 +41,7 @@ def two_negative_literals(s: Sketch) -> None:
     s.branch(hard(x))
     s.branch(hard(y))
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("-y occurs once", lambda i: i.degree(-y) == 1)
 
 
 @key_step
@@ -43,6 +53,7 @@ def cycle_of_three(s: Sketch) -> None:
     s.before(*(clause(-u, v, s.rest(C), weight=s.weight(f"w{C}")) for u, v, C in arcs))
     s.branch(hard(x), hard(y), hard(z))
     s.given("the negative literals are in no other clause", s.F.lacks(-x, -y, -z))
+    s.only("each negative literal occurs once", lambda i: all(i.degree(-v) == 1 for v in (x, y, z)))
 
 
 def _has_cycle(formula: WorkingFormula) -> bool:
@@ -68,6 +79,20 @@ def repair_one_hard_clause(s: Sketch) -> None:
     s.claim(repaired <= old)
 
 
+@key_step
+def one_hard_clause(s: Sketch) -> None:
+    """Beside -xD of weight 1, a hard clause xC may be given the weight 1."""
+    (x,) = s.variables("x")
+    C, D, w = s.rest("C", without=[x]), s.rest("D", without=[x]), s.weight("w")
+    s.before(hard(x, C), clause(-x, D, weight=w))
+    s.after(clause(x, C), clause(-x, D, weight=w))
+    s.given("-x is in no other clause", s.F.lacks(-x))
+    s.given("the clause of -x weighs 1", w == 1)
+    s.only("no other clause is hard", lambda i: not any(c.hard for c in i.members[s.F]))
+    s.only("no negative literal occurs twice", lambda i: _can_soften(WorkingFormula(i.clauses)))
+    s.padded = False
+
+
 def _can_soften(formula: WorkingFormula) -> bool:
     hard_clauses, literals = [c for c in formula if c.hard], positive(formula)
     once = all(formula.degree(-x) <= 1 for x in literals)
@@ -83,6 +108,7 @@ def isolate_negation(s: Sketch) -> None:
     s.after(clause(x, Ci, D), clause(-x, weight=w))
     s.given("x is in no other clause", s.F.lacks(x))
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("D is not empty", lambda i: i.rests[D])
 
 
 def _shares_its_one_clause(formula: WorkingFormula, x: int) -> bool:
@@ -99,7 +125,7 @@ ROWS = [
     ),
     rule_row(
         rules.frequent_variable,
-        split,
+        frequent_variable,
         fitting=["x A, x B, x C*, -x D, -x E, -x G*"],
         premise=lambda formula, x: formula.degree(x) >= 2 and formula.degree(-x) >= 2,
     ),
@@ -123,6 +149,7 @@ ROWS = [
     rule_row(
         rules.soften_hard_clauses,
         repair_one_hard_clause,
+        one_hard_clause,
         fitting=[
             "h: x y, h: -x z, -y, -z, x z, y z*",
             "h: x, h: -x y, h: -y z, -z, x y, y z, x z",

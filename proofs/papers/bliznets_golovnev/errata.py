@@ -1,4 +1,4 @@
-"""Statements of Bliznets and Golovnev that fail as printed. None of them costs a theorem."""
+"""Bliznets and Golovnev: one erratum, a misprint and two readings. None of them costs a theorem."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from proofs.audit.subjects import ALGORITHM_2
-from proofs.framework import Erratum, Size, all_formulas, at_most, optimum, parse
+from proofs.framework import Erratum, Loss, Size, all_formulas, at_most, optimum, parse
 from proofs.framework.outcomes import kernel_outcomes
 from proofs.papers.premises import is_singleton, is_type, rests
 from reference.branching.search import move
@@ -49,7 +49,8 @@ RULE_2 = Erratum(
     paper=Paper.BLIZNETS_GOLOVNEV,
     place="Simplification Rule 2",
     says="For F = G, lA, -lB, the question (F, k) becomes (F with the clause AB, k - 1).",
-    flaw="The two resolved clauses stay, and so count twice. It is a misprint of F for G.",
+    flaw="The two resolved clauses stay, and so count twice. F stands for G: "
+    "a misprint, or damage in our copy.",
     repair="The question becomes (G with the clause AB, k - 1).",
     question="How many clauses can be satisfied, by the rule at l = 1?",
     example=parse("1, -1"),
@@ -89,15 +90,12 @@ BRANCHING_RULE_2 = Erratum(
 )
 
 
-def _reaches_3_2(rule: LocalRule, formula: Formula) -> bool:
+def _lemma_2_holds(rule: LocalRule, formula: Formula) -> bool:
     working = WorkingFormula(formula.clauses)
+    if not is_type(working, 1, 3, 1) or is_singleton(working, 1):
+        return True
     branches = ALGORITHM_2.lookahead.branches(working, move("", rule(working, 1)), levels=1)
     return at_most([int(branch.drop) for branch in branches], "1.3248")
-
-
-def _lemma_2_promises(formula: Formula) -> bool:
-    working = WorkingFormula(formula.clauses)
-    return is_type(working, 1, 3, 1) and not is_singleton(working, 1)
 
 
 LINE_7 = Erratum(
@@ -111,9 +109,8 @@ LINE_7 = Erratum(
     repair="With x = 0, also set a neighbour of -x to 0, as Lemma 1 allows.",
     question="Is the branch on the (3,1)-non-singleton 1 at least as good as (3,2)?",
     example=parse("1 2 3, 1 4 5, 1 2 4, -1 3 5, 2 3 4 5, 2 3 4 5, -2, -3, -4, -5"),
-    printed=partial(_reaches_3_2, simple_branch),
-    repaired=partial(_reaches_3_2, domination),
-    truth=_lemma_2_promises,
+    printed=partial(_lemma_2_holds, simple_branch),
+    repaired=partial(_lemma_2_holds, domination),
 )
 
 
@@ -139,9 +136,10 @@ LINE_16 = Erratum(
     name="line-16-comparison",
     paper=Paper.BLIZNETS_GOLOVNEV,
     place="Algorithm 2, line 16",
+    costs=(Loss.ANSWER,),
     says="Return whether k is at most MSC(F), where MSC solves Minimum Set Cover.",
     flaw="A smallest cover counts the false clauses, not the satisfied ones. The proof of "
-    "Theorem 5 has it right.",
+    "Theorem 5 has it right, so only the listing is wrong, and the theorem stands.",
     repair="Return whether k is at most m - MSC(F).",
     question="Can k clauses be satisfied?",
     example=Question(parse("1 2, 1 2, 1 2, -1, -2"), 4),

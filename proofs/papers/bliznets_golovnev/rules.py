@@ -17,6 +17,12 @@ def paired_variables(s: Sketch) -> None:
     s.branch(hard(x), hard(y))
     s.given("-x is in no other clause", s.F.lacks(-x))
     s.given("-y is in no other clause", s.F.lacks(-y))
+    s.only(
+        "the variables x and y are in just these three clauses",
+        lambda i: (
+            i.degree(x) == 2 == i.degree(x, y) + i.degree(x, -y) == i.degree(y) + i.degree(-y) - 1
+        ),
+    )
 
 
 @theorem
@@ -40,6 +46,7 @@ def shadowing_singleton(s: Sketch) -> None:
     s.given("the unit weighs at least as much as -xyC", u >= c)
     s.given("-x is in no other clause", s.F.lacks(-x))
     s.given("y is in no other clause", s.F.lacks(y))
+    s.only("x is a (2,1)-literal and y a singleton", lambda i: i.degree(x) == 2 * i.degree(-y) == 2)
 
 
 @theorem
@@ -47,12 +54,15 @@ def singleton_pair(s: Sketch) -> None:
     """Beside the unit -x, xy and xC1, ..., xCi, one may branch: -y takes the place of x, or
     x = y = 1."""
     (x,) = s.variables("x")
-    y, Ci, u = s.rest("y", without=[x]), s.family("Ci", without=[x]), s.weight("u")
+    y, Ci, u = s.literal("y", without=[x]), s.family("Ci", without=[x]), s.weight("u")
     s.before(clause(-x, weight=u), clause(x, y), clause(x, Ci))
     s.after(clause(y, weight=u), clause(-y, y), clause(-y, Ci))
     s.after(hard(y), pay=u)
     s.given("the unit weighs 1", u == 1)
     s.given("the variable x is in no other clause", s.F.lacks(x, -x))
+    s.only(
+        "xy is the one 2-clause of x", lambda i: all(len(c.literals) != 1 for c in i.members[Ci])
+    )
 
 
 def _is_paired(formula: WorkingFormula, x: int) -> bool:

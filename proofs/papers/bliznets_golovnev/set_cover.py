@@ -17,6 +17,7 @@ def subsumed_element(s: Sketch) -> None:
     s.after(clause(-x, weight=u), clause(x, C))
     s.given("the unit weighs 1", u == 1)
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("x is in just these two clauses", lambda i: i.degree(x) == 2)
 
 
 @key_step
@@ -30,6 +31,8 @@ def counting_with_two_partners(s: Sketch) -> None:
     s.define(s.F.lacks(x, y, z))  # the two families hold all such clauses
     s.given("at most one clause is in O", others.holding(y, z) <= 1)
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("y and z are singletons", lambda i: i.degree(-y) == i.degree(-z) == 1)
+    s.only("O is one clause at most", lambda i: len(i.members[others]) <= 1)
 
 
 @key_step
@@ -53,6 +56,7 @@ def folding(s: Sketch) -> None:
     s.given("x is in no other clause", s.F.lacks(x))
     s.given("z is in no other clause", s.F.lacks(z))
     s.given("-x, -y and -z are in no other clause", s.F.lacks(-x, -y, -z), Ci.lacks(-y))
+    s.only("z occurs less often than y", lambda i: i.degree(z) < i.degree(y))
 
 
 def _partners(formula: WorkingFormula, x: int) -> set[int]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import permutations
 
-from proofs.framework import Erratum, Size, all_formulas, optimum, parse
+from proofs.framework import Erratum, Loss, Size, all_formulas, optimum, parse
 from proofs.papers.dantsin_wolpert import printed
 from proofs.papers.dantsin_wolpert.printed import Question
 from reference.algorithms.dantsin_wolpert.algorithms import decide
@@ -55,31 +55,32 @@ def our_answer(question: Question, tables: bool) -> bool:
 def _half_of_the_others(formula: Formula) -> bool:
     indexed = IndexedFormula(Run(formula))
     satisfied = satisfy_half(indexed, indexed.variables, indexed.all).satisfied.bit_count()
-    return 2 * satisfied >= len(formula.clauses)
+    return 2 * satisfied >= sum(1 for clause in formula.clauses if clause.literals)
 
 
 EMPTY_CLAUSES = Erratum(
     name="half-with-empty-clauses",
     paper=Paper.DANTSIN_WOLPERT,
     place="Lemma 3",
+    costs=(Loss.ANSWER,),
     says="Half of the clauses of any formula can be satisfied.",
     flaw="No assignment satisfies an empty clause. The paper's formulas may hold those, and both "
     "algorithms apply the lemma to F(a), which often does.",
     repair="Half of the clauses that are not empty can be satisfied.",
-    question="Can half of all clauses be satisfied?",
+    question="Does the lemma hold?",
     example=parse("()"),
-    printed=lambda formula: True,
+    printed=lambda formula: 2 * optimum(formula) <= len(formula.clauses),
     repaired=_half_of_the_others,
-    truth=lambda formula: 2 * optimum(formula) <= len(formula.clauses),
     smaller=lambda: all_formulas(Size(1, 0)),
     smallest="No formula with fewer clauses fails.",
-    others=lambda deep: all_formulas(Size(3, 4 if deep else 3)),
+    others=lambda deep: [*all_formulas(Size(3, 4 if deep else 3)), parse("(), (), (), 1, -1")],
 )
 
 ALGORITHM_A = Erratum(
     name="algorithm-a-case-1",
     paper=Paper.DANTSIN_WOLPERT,
     place="Algorithm A, step 4, Case 1",
+    costs=(Loss.ANSWER,),
     says="If F(a) has at least 2(K - K_a) clauses, the answer is yes.",
     flaw="Empty clauses count towards that length, so the algorithm can say yes wrongly. With the "
     "repair, the formulas that are looked up are still short, and Theorem 1 stands.",
@@ -95,9 +96,8 @@ ALGORITHM_A = Erratum(
 )
 
 
-def _missing_entries(question: Question, keep_empty: bool) -> int:
-    """How often Case 2 asks for a formula that is not a short subformula of F|V_j."""
-    missing = 0
+def _finds_entries(question: Question, keep_empty: bool) -> bool:
+    """Whether Case 2 asks only for short subformulas of F|V_j."""
     for block, satisfied, rest in printed.selected(question):
         asked = Counter(clause for clause in rest if clause or keep_empty)
         if asked.total() < 2 * (question.K - satisfied):
@@ -105,22 +105,23 @@ def _missing_entries(question: Question, keep_empty: bool) -> int:
                 tuple(x for x in c.literals if abs(x) in block) for c in question.formula.clauses
             )
             short = asked.total() * len(question.blocks) <= 2 * question.K
-            missing += not (short and asked <= Counter(filter(None, cut)))
-    return missing
+            if not (short and asked <= Counter(filter(None, cut))):
+                return False
+    return True
 
 
 LOOKUP = Erratum(
     name="algorithm-a-case-2",
     paper=Paper.DANTSIN_WOLPERT,
     place="Algorithm A, step 4, Case 2",
+    costs=(Loss.NOTHING,),
     says="If F(a) has fewer than 2(K - K_a) clauses, it is in the table T_j.",
     flaw="The table lists subformulas of F|V_j, which has no empty clause. F(a) may have some.",
     repair="Delete the empty clauses of F(a) before both cases.",
-    question="How many lookups find no entry?",
+    question="Does every lookup find its entry?",
     example=Question(parse("1, -1 2"), 2, ((1,), (2,))),
-    printed=partial(_missing_entries, keep_empty=True),
-    repaired=partial(_missing_entries, keep_empty=False),
-    truth=lambda question: 0,
+    printed=partial(_finds_entries, keep_empty=True),
+    repaired=partial(_finds_entries, keep_empty=False),
     smaller=lambda: inputs_of_a(1),
     smallest="No input with fewer clauses and up to 3 variables fails.",
     others=lambda deep: inputs_of_a(4 if deep else 3),
@@ -130,6 +131,7 @@ ALGORITHM_B = Erratum(
     name="algorithm-b",
     paper=Paper.DANTSIN_WOLPERT,
     place="Algorithm B and Theorem 2",
+    costs=(Loss.ANSWER, Loss.BOUND),
     says="With d = K/(m - K) rounded up, the answer is yes as soon as an assignment to all but "
     "one block satisfies (1 - 1/d)K clauses.",
     flaw="The proof counts the empty clauses of F(a), so the algorithm can say yes wrongly. We "
@@ -172,6 +174,7 @@ EXPONENT = Erratum(
     name="algorithm-b-exponent",
     paper=Paper.DANTSIN_WOLPERT,
     place="Theorem 2, the running time",
+    costs=(Loss.BOUND,),
     says="Algorithm B takes time O*(2^(en)), with e = 1 - (m - K)/K.",
     flaw="The proof drops the rounding in d. Even as printed, the algorithm takes exponentially "
     "longer on a family in which K/(m - K) is not an integer.",

@@ -45,7 +45,7 @@ def least_is_at_most_the_mean(s: Sketch) -> None:
     s.claim(z3.If(new < least, new, least) * (d + 1) <= total + new)
 
 
-@theorem
+@key_step
 def averaging(s: Sketch) -> None:
     """Lemma 1: leave out one of d numbers, and the others sum to at least (1 - 1/d)K. Lemma 2
     takes as its numbers how many clauses each block is the first to satisfy.
@@ -142,7 +142,7 @@ def half_is_satisfied(deep: bool) -> Iterator[None]:
         yield
 
 
-@theorem
+@key_step
 def lookups_are_short(s: Sketch) -> None:
     """A formula that reaches the table has fewer than 2K/d clauses, also after the repair."""
     d, K, satisfied, length = s.count("d"), s.count("K"), s.count("K_a"), s.count("length")

@@ -22,7 +22,6 @@ from proofs.framework import (
     key_step,
     optimum,
     show,
-    theorem,
 )
 from proofs.papers.sakai.splits import weighted_formulas
 from reference.algorithms.sakai.base_cases import majority_vote, merge_equal_clauses
@@ -33,7 +32,7 @@ from verifier.formula import HARD, INFINITY, MAX_WEIGHT, Formula, satisfies
 from verifier.search.run import Run
 
 
-@theorem
+@key_step
 def the_heavier_side_wins(s: Sketch) -> None:
     """Beside unit clauses x and -x of total weights a and b, x may be set true."""
     (x,) = s.variables("x")
@@ -56,7 +55,7 @@ def votes_are_optimal(deep: bool) -> Iterator[None]:
             yield
 
 
-@theorem
+@key_step
 def copies_add_up(s: Sketch) -> None:
     """Two copies of a clause cost what one does at the sum of their weights."""
     s.variables("")
@@ -79,7 +78,7 @@ def merging_keeps_costs(deep: bool) -> Iterator[None]:
             yield
 
 
-@theorem
+@key_step
 def shifted_weights(s: Sketch) -> None:
     """A clause is worth its better weight, less the difference if it takes its worse value,
     which may be minus infinity.
@@ -125,7 +124,7 @@ def values_are_kept(deep: bool) -> Iterator[None]:
             yield
 
 
-@theorem
+@key_step
 def a_clause_is_an_edge(s: Sketch) -> None:
     """A clause lies within two of the three groups, so that one edge of a triangle can bear its
     cost.

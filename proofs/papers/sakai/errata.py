@@ -1,4 +1,4 @@
-"""Statements that lack a hypothesis. None of them touches the paper's theorems."""
+"""Conventions that the paper leaves to the reader. None of them touches its theorems."""
 
 from itertools import islice
 
@@ -10,7 +10,9 @@ from proofs.papers.sakai.shrinkage import (
     length,
     restrictions,
 )
+from reference.algorithms.sakai.splits import forced_literal
 from reference.engine.declaration import Paper
+from reference.engine.working import WorkingFormula
 from verifier.formula import HARD, Formula
 
 
@@ -19,8 +21,8 @@ def _lemma_7_holds(case: Shrinking) -> bool:
     return is_rarely_long(case, next(islice(restrictions(case.formula, case.k), steps, None)))
 
 
-def _lemma_7_applies(case: Shrinking) -> bool:
-    return case.k >= 2 and length(case.formula, case.k) > 0
+def _lemma_7_holds_where_meant(case: Shrinking) -> bool:
+    return case.k < 2 or length(case.formula, case.k) == 0 or _lemma_7_holds(case)
 
 
 def _units(variables: int) -> Formula:
@@ -45,11 +47,10 @@ SMALL_K = Erratum(
     flaw="No range is given for k. For k = 1, unit clauses shrink only in proportion to n'/n. The "
     "paper uses the lemma for k = 2 and 3 alone, so its theorems stand.",
     repair="Require k >= 2.",
-    question="Is the probability below 2^-n'?",
+    question="Does the lemma hold?",
     example=Shrinking(_units(16), 1, 4),
-    printed=lambda case: True,
-    repaired=_lemma_7_applies,
-    truth=_lemma_7_holds,
+    printed=_lemma_7_holds,
+    repaired=_lemma_7_holds_where_meant,
     others=_within_lemma_7,
 )
 
@@ -61,11 +62,10 @@ ZERO_LENGTH = Erratum(
     flaw="If no clause has k literals, the event is 0 >= 0, which is certain. Such a formula is "
     "already a base case, so the theorems stand.",
     repair="Require L_k > 0.",
-    question="Is the probability below 2^-n'?",
+    question="Does the lemma hold?",
     example=Shrinking(_units(4), 2, 4),
-    printed=lambda case: True,
-    repaired=_lemma_7_applies,
-    truth=_lemma_7_holds,
+    printed=_lemma_7_holds,
+    repaired=_lemma_7_holds_where_meant,
     others=_within_lemma_7,
 )
 
@@ -81,8 +81,16 @@ def _independent_set_is_small(formula: Formula) -> bool:
     return 2 * size <= len(formula.used_variables())
 
 
-def _has_only_pairs(formula: Formula) -> bool:
-    return all(len(clause.literals) == 2 for clause in formula.clauses if clause.hard)
+def _is_small_once_units_are_set(formula: Formula) -> bool:
+    working = WorkingFormula(formula.clauses)
+    while forced := forced_literal(working):
+        forced[0].apply(working)
+    return _independent_set_is_small(Formula.of(clause.frozen() for clause in working))
+
+
+def _hard_formulas(deep: bool) -> list[Formula]:
+    formulas = all_formulas(Size(3, 4 if deep else 3, (HARD,)))
+    return [f for f in formulas if all(len(clause.literals) <= 2 for clause in f.clauses)]
 
 
 HARD_UNITS = Erratum(
@@ -95,12 +103,11 @@ HARD_UNITS = Erratum(
     repair="Assign the hard unit clauses first, and build I from hard clauses of two literals.",
     question="Has I at most n/2 members?",
     example=parse("h: 1"),
-    printed=lambda formula: True,
-    repaired=_has_only_pairs,
-    truth=_independent_set_is_small,
+    printed=_independent_set_is_small,
+    repaired=_is_small_once_units_are_set,
     smaller=lambda: all_formulas(Size(1, 0)),
     smallest="No formula with fewer clauses fails.",
-    others=lambda deep: filter(_has_only_pairs, all_formulas(Size(3, 4 if deep else 3, (HARD,)))),
+    others=_hard_formulas,
 )
 
 ROWS = [SMALL_K.row, ZERO_LENGTH.row, HARD_UNITS.row]

@@ -19,6 +19,7 @@ from proofs.framework import (
     construction_row,
     demand,
     hard,
+    key_step,
     show,
     theorem,
 )
@@ -87,7 +88,7 @@ def width_reduction_keeps_costs(deep: bool) -> Iterator[None]:
             yield
 
 
-@theorem
+@key_step
 def both_values(s: Sketch) -> None:
     """The optimum is the better of those with x false and with x true."""
     (x,) = s.variables("x")
@@ -122,7 +123,7 @@ def enumeration_keeps_costs(deep: bool) -> Iterator[None]:
     return _narrowing(wide_variable_split, deep)
 
 
-@theorem
+@key_step
 def three_assignments(s: Sketch) -> None:
     """Beside a clause xy, the branch in which x and y are both false may be left out."""
     x, y = s.variables("x y")
@@ -133,7 +134,7 @@ def three_assignments(s: Sketch) -> None:
     s.given("the clause is hard", weight.hard)
 
 
-@theorem
+@key_step
 def forced_literal(s: Sketch) -> None:
     """Beside a unit clause x, the branch in which x is false may be left out."""
     (x,) = s.variables("x")

@@ -9,7 +9,7 @@ from functools import partial
 from proofs.audit.measuring import measure, reduced
 from proofs.audit.subjects import XIAO_PRINTED, XIAO_REPAIRED, Subject
 from proofs.audit.witnesses import WITNESSES
-from proofs.framework import Erratum, optimum, parse
+from proofs.framework import Erratum, Loss, at_most, optimum, parse
 from proofs.papers.premises import is_singleton, rests
 from reference.algorithms.xiao import algorithm
 from reference.branching.lookahead import within
@@ -69,12 +69,13 @@ LEMMA_4_MISAPPLIED = Erratum(
     name="case-2-1-lemma-4",
     paper=Paper.XIAO,
     place="Step 5.4, Case 2.1",
+    costs=(Loss.ANSWER,),
     says="With y1 = 0, -x is a (2,i)-literal with one unit clause, and Lemma 4 applies to it.",
     flaw="Lemma 4 needs i - 1 unit clauses, and i can be 3. Its branch then misses assignments "
     "in which x = 1 and just one of C1, C2 and C3 is true. In the example every optimal "
     "assignment is of that kind, with x the variable 1 and y1 the variable 2, and a whole run "
     "gives a wrong answer.",
-    repair="For i = 3, branch on x = 1 and x = 0. That is sound, but see the case's vector.",
+    repair="For i = 3, branch on x = 1 and x = 0. That is sound.",
     question="What is the least number of false clauses, by a whole run?",
     example=parse(
         """-1 2, -1 3, 1 4, 1 5, 1 6, 2 6 12, 2 9 14, -2 7, -2 8, 3 11, 3 13, -3 9, -3 9, 6 13,
@@ -105,11 +106,12 @@ def _short_vector(name: str, case: str, says: str, flaw: str) -> Erratum[Formula
     return Erratum(
         name=name,
         paper=Paper.XIAO,
-        place=f"{case}: the vector",
+        place=case,
+        costs=(Loss.BOUND,),
         says=says,
         flaw=f"{flaw} So Theorem 1's 1.2886 does not follow from the text, though it may be true.",
-        repair="We measure the branch before we take it, and if need be branch on another "
-        "variable. That has met the bound on every formula tried; it is not proved to.",
+        repair="For the vector, we measure the branch first, and if need be take another "
+        "variable. That meets the bound on this example; it is not proved to in general.",
         question="Is a branching with a factor of at most 1.2886 found?",
         example=_witness(case),
         printed=partial(_meets_bound, XIAO_PRINTED),
@@ -135,29 +137,34 @@ EXCELLENT_VECTOR = _short_vector(
 )
 
 
-def _shares_a_singleton(formula: Formula) -> bool:
+def _no_shared_singleton(formula: Formula) -> bool:
+    """The claim about the literal 1, for a formula to which no R-Rule applies."""
+    if not reduced(XIAO_PRINTED, formula).same_clauses(formula):
+        return True
     working = WorkingFormula(formula.clauses)
     d1, d2 = rests(working, -1)
-    return any(is_singleton(working, y) for y in d1 & d2)
+    return not any(is_singleton(working, y) for y in d1 & d2)
+
+
+def _or_gives_3_3(formula: Formula) -> bool:
+    found = measure(XIAO_PRINTED, formula)
+    if found is None or found.case != "Step 5.5, same singleton":
+        return _no_shared_singleton(formula)
+    return at_most([int(drop) for drop in found.vector], "1.2600")
 
 
 SAME_SINGLETON = Erratum(
     name="step-5-5-same-singleton",
     paper=Paper.XIAO,
     place="Step 5.5",
+    costs=(Loss.NOTHING,),
     says="D1 and D2 cannot hold the same singleton, because R-Rule 9 would apply.",
     flaw="R-Rule 9 is for (2,2)-literals, and x is a (3,2)-literal. The gap is harmless.",
     repair="Branch on x. With x = 0, R-Rule 2 or 3 removes the singleton, which gives (3,3).",
-    question="Is the formula reduced, with one singleton in both clauses of -1?",
+    question="Does the step cover this reduced formula, at x = 1?",
     example=parse("-1 2, -1 2, 1 3, 1 3, 1 2 3, -2, -3"),
-    printed=lambda formula: False,
-    repaired=lambda formula: (
-        (found := measure(XIAO_PRINTED, formula)) is not None
-        and found.case == "Step 5.5, same singleton"
-    ),
-    truth=lambda formula: (
-        reduced(XIAO_PRINTED, formula).same_clauses(formula) and _shares_a_singleton(formula)
-    ),
+    printed=_no_shared_singleton,
+    repaired=_or_gives_3_3,
 )
 
 ROWS = [e.row for e in (LEMMA_4_MISAPPLIED, CASE_2_1_VECTOR, EXCELLENT_VECTOR, SAME_SINGLETON)]

@@ -1,7 +1,5 @@
 """The rules that only Xiao states."""
 
-import z3
-
 from proofs.framework import Sketch, clause, hard, rule_row, theorem
 from proofs.papers.premises import dominates, is_singleton, is_type, other_literals, rests, units
 from reference.engine.working import WorkingFormula
@@ -28,6 +26,7 @@ def chained_negations(s: Sketch) -> None:
     s.given("x is in no other clause", s.F.lacks(x))
     s.given("-x is in no other clause", s.F.lacks(-x))
     s.given("-y is in one clause at most, of weight 1", s.F.holding(-y) + Ci.holding(-y) <= 1)
+    s.only("-y occurs once", lambda i: i.degree(-y) == 1)
 
 
 @theorem
@@ -41,16 +40,20 @@ def mutual_domination(s: Sketch) -> None:
     s.define(s.F.lacks(-y), C.lacks(-x))
     s.given("x dominates y", s.F.lacks(y))
     s.given("-y dominates -x", s.F.lacks(-x))
+    s.only("y occurs", lambda i: i.degree(y))
 
 
 @theorem
 def dominated_clause(s: Sketch) -> None:
     """Beside clauses -x-yD1, ..., -x-yDj, the clause xyC may be deleted."""
     (y,) = s.variables("y")
-    x, C, Dj = s.rest("x", without=[y]), s.rest("C", without=[y]), s.family("Dj", without=[y])
+    x = s.literal("x", without=[y])
+    C, Dj = s.rest("C", without=[y]), s.family("Dj", without=[y])
     s.before(clause(-x, -y, Dj), clause(x, y, C, weight=s.weight("w")))
     s.after(clause(-x, -y, Dj))
     s.given("-x dominates -y", s.F.lacks(-y))
+    s.only("-y occurs, and only -x dominates it", lambda i: i.degree(-y) and not i.common(Dj))
+    s.only("one clause holds both x and y", lambda i: i.degree(x, y) == 1)
 
 
 @theorem
@@ -74,13 +77,14 @@ def many_units(s: Sketch) -> None:
     """Beside u units x and j clauses -xD1, ..., -xDj, one may branch on x = 1 and on
     x = D1 = ... = Dj = 0. It is enough to set any part of the Dj."""
     (x,) = s.variables("x")
-    u, Dj, D = s.count("u"), s.family("Dj", without=[x]), s.rest("D", without=[x])
-    s.define(z3.Implies(D.outside, Dj.satisfied >= 1))  # D is that part
+    u, Dj = s.count("u"), s.family("Dj", without=[x])
+    D = s.part("D", Dj)
     s.before(clause(x, weight=u), clause(-x, Dj))
     s.branch(hard(x))
     s.branch(hard(-x), hard(-D))
     s.given("u is at least j - 1", Dj.weight <= u + 1)
     s.given("-x is in no other clause", s.F.lacks(-x))
+    s.only("u = j - 1 >= 1", lambda i: i.units(x) == i.degree(-x) - 1 >= 1)
 
 
 def _rule_4_applies(formula: WorkingFormula, x: int) -> bool:
