@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from verifier.formula import HARD, Clause, Cost
 
@@ -28,6 +28,13 @@ class LiveClause:
         return Clause(tuple(self.literals), self.weight)
 
 
+class Rare(NamedTuple):
+    """Of one clause's literals, those that occur once, and those whose negations do."""
+
+    once: set[int]
+    negated_once: set[int]
+
+
 # For a literal, some clauses by number. A literal with none has no entry.
 _Table: TypeAlias = defaultdict[int, dict[int, LiveClause]]
 NO_CLAUSES: dict[int, LiveClause] = {}
@@ -39,6 +46,8 @@ class Index:
         self.units: _Table = defaultdict(dict)
         self.hard_units: _Table = defaultdict(dict)
         self.tautologies: _Table = defaultdict(dict)
+        # By number, for the clauses that `rare` was asked about. Most formulas have none.
+        self._rare: dict[int, Rare] = {}
         for clause in clauses:
             self.add(clause)
 
@@ -50,6 +59,8 @@ class Index:
                 self.tautologies[literal][number] = clause
         if len(literals) == 1:
             self._add_unit(clause)
+        if self._rare:
+            self._recount(literals)
 
     def remove(self, clause: LiveClause) -> None:
         literals, number = clause.literals, clause.number
@@ -59,6 +70,9 @@ class Index:
                 _drop(self.tautologies, literal, number)
         if len(literals) == 1:
             self._remove_unit(clause)
+        if self._rare:
+            self._rare.pop(number, None)
+            self._recount(literals)
 
     def reweigh(self, clause: LiveClause, weight: Cost) -> None:
         self.remove(clause)
@@ -72,15 +86,42 @@ class Index:
             clause.literals.remove(literal)
             if len(clause.literals) == 1:
                 self._add_unit(clause)
+        if self._rare:
+            for number in self._rare.keys() & clauses.keys():
+                self._rare[number].once.discard(literal)
+                self._rare[number].negated_once.discard(literal)
+            self._recount([literal])
         return clauses
 
     def lengthen(self, literal: int, clauses: dict[int, LiveClause]) -> None:
         """Undo `shorten`."""
+        self._rare.clear()
         self.holding[literal] = clauses
         for clause in clauses.values():
             if len(clause.literals) == 1:
                 self._remove_unit(clause)
             clause.literals.add(literal)
+
+    def rare(self, clause: LiveClause) -> Rare:
+        """The clause is read once. From then on, each change keeps the answer up to date."""
+        if clause.number not in self._rare:
+            self._rare[clause.number] = Rare(
+                {x for x in clause.literals if self._occurs_once(x)},
+                {x for x in clause.literals if self._occurs_once(-x)},
+            )
+        return self._rare[clause.number]
+
+    def _occurs_once(self, literal: int) -> bool:
+        return len(self.holding.get(literal, NO_CLAUSES)) == 1
+
+    def _recount(self, literals: Iterable[int]) -> None:
+        """Update `_rare` for literals that have gained or lost clauses."""
+        for x in literals:
+            update = set.add if self._occurs_once(x) else set.discard
+            for number in self._rare.keys() & self.holding.get(x, NO_CLAUSES).keys():
+                update(self._rare[number].once, x)
+            for number in self._rare.keys() & self.holding.get(-x, NO_CLAUSES).keys():
+                update(self._rare[number].negated_once, -x)
 
     def _add_unit(self, clause: LiveClause) -> None:
         [literal] = clause.literals

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
-from reference.engine.index import NO_CLAUSES, Index, LiveClause
+from reference.engine.index import NO_CLAUSES, Index, LiveClause, Rare
 from verifier.formula import Clause, Cost
 
 __all__ = ["LiveClause", "WorkingFormula"]
@@ -20,16 +20,18 @@ class WorkingFormula:
     """
 
     def __init__(self, clauses: Iterable[Clause] = ()) -> None:
-        self.clauses: dict[int, LiveClause] = {}
-        self.paid: Cost = 0
-        self.last_number = 0
-        self.changed: dict[int, LiveClause] = {}
+        given = list(clauses)
+        self.clauses = {
+            number: LiveClause(number, set(literals), weight)
+            for number, (literals, weight) in enumerate(given, 1)
+            if literals
+        }
+        self.paid: Cost = sum(weight for literals, weight in given if not literals)
+        self.last_number = len(given)
+        self.changed = self.clauses.copy()
         self._derived: dict[object, Any] = {}
         self._undo: list[Callable[[], object]] = []
         self._marks: list[tuple[int, Cost, int]] = []
-        for literals, weight in clauses:
-            self.last_number += 1
-            self._load(LiveClause(self.last_number, set(literals), weight))
 
     @cached_property
     def _index(self) -> Index:
@@ -84,6 +86,10 @@ class WorkingFormula:
     def is_singleton(self, literal: int) -> bool:
         """Whether just one clause holds the literal's negation, and that is a unit clause."""
         return self.degree(-literal) == 1 == self.unit_count(-literal)
+
+    def rare(self, clause: LiveClause) -> Rare:
+        """For a long clause, which each of its variables would otherwise search in turn."""
+        return self._index.rare(clause)
 
     def derived(self, compute: Callable[["WorkingFormula"], _Value]) -> _Value:
         """`compute(self)`, remembered until the formula changes, so that rules can share it."""
