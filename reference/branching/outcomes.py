@@ -28,6 +28,20 @@ def move(case: str, step: Step | None, *then: FollowUp | None) -> Move:
     return Move(case, step, then)
 
 
+@dataclass(frozen=True)
+class Rehearsed:
+    """A follow-up that repeats a trial: the child's reductions, then the next move, if any.
+
+    How far reductions get depends on their order, so only a repetition is sure to match a trial.
+    """
+
+    reductions: tuple[Step, ...]
+    following: Move | None
+
+    def __call__(self, formula: WorkingFormula) -> Move | None:
+        return self.following
+
+
 class Closed(list[Step]):
     """This branch is a leaf. These steps prove that it holds no assignment that matters."""
 

@@ -17,6 +17,7 @@ from reference.branching.outcomes import (
     LookAgain,
     Move,
     Outcome,
+    Rehearsed,
     move,
     named,
 )
@@ -115,6 +116,12 @@ class Search:
         """Offer an assignment of the current clauses."""
         self._pass_on(self.engine.rebuild(model))
 
+    def keep_bound(self, bound: Cost, leaf: Step) -> None:
+        """Before any branch, a leaf's bound holds for the whole formula: a stopped run keeps it."""
+        if self._at_root:
+            steps, length = self.engine.steps, len(self.engine.steps)
+            self.run.prove(bound, lambda: Certificate([*steps[:length], leaf], self.strategy.name))
+
     def explore(self) -> None:
         """Settle the run."""
         if step := free_clauses(self.formula):
@@ -167,6 +174,8 @@ class Search:
             self.engine.enter(taken.step, child)
         set_literals(self.engine, taken.step, child)
         self._follow_up = taken.follow_up(child)
+        if isinstance(self._follow_up, Rehearsed):
+            self.engine.repeat(self._follow_up.reductions)
 
     def _visit(self) -> Outcome:
         """Reduce, close the branch if a bound can, and otherwise ask the algorithm."""
@@ -177,10 +186,11 @@ class Search:
         if not self.formula:
             self.offer(set())
             return Closed([Paid()])
-        if self._at_root:
-            self._prove_paid()
+        self.keep_bound(self.formula.paid, Paid())
         if self.options.pruning:
-            if self.strategy.splits_components and self._shrink_question():
+            # A rehearsed move is for the formula as it stands, with all of its components.
+            rehearsed = isinstance(self._follow_up, Rehearsed) and self._follow_up.following
+            if self.strategy.splits_components and not rehearsed and self._shrink_question():
                 return LookAgain()
             if self.budget < INFINITY and (
                 closing := disjoint_conflicts(self.formula, self.budget)
@@ -189,13 +199,6 @@ class Search:
         if self._follow_up and (planned := self._follow_up(self.formula)):
             return planned
         return self.strategy.plan(self)
-
-    def _prove_paid(self) -> None:
-        """What the reductions paid before any branch is a bound that a stopped run can keep."""
-        steps, length = self.engine.steps, len(self.engine.steps)
-        self.run.prove(
-            self.formula.paid, lambda: Certificate([*steps[:length], Paid()], self.strategy.name)
-        )
 
     def _shrink_question(self) -> bool:
         """Satisfy half of the clauses if that is enough; otherwise split off components.
@@ -213,8 +216,8 @@ class Search:
         for numbers in small:
             part = self.formula.part(numbers)
             variables = part.variables()
-            clock = Clock()
-            clock.deadline = self.run.clock.deadline
+            # Each poll goes on to the whole run, whose limit and bounds are those that count.
+            clock = Clock(show=lambda _: self.run.poll())
             run = Run(Formula(tuple(c.frozen() for c in part), variables[-1]), clock=clock)
             run.statistics = self.run.statistics
             Search(run, self.options, self.strategy, part).explore()

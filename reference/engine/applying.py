@@ -69,6 +69,12 @@ class Engine:
         while self.formula.paid < limit and (step := self._agenda.next_step(poll)):
             self.apply(step)
 
+    def repeat(self, reductions: Iterable[Step]) -> None:
+        """Apply the steps that `reduce` took on this very formula. They leave it reduced."""
+        for step in reductions:
+            self.apply(step)
+        self._agenda.clear()
+
     def rebuild(self, model: Iterable[int]) -> Model:
         """Extend a model of the current formula to the first, at no more than its cost + paid."""
         rebuilt = set(model)
