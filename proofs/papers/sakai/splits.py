@@ -159,16 +159,16 @@ def hard_clauses_are_removed(deep: bool) -> Iterator[None]:
 
 @Check
 def optima_are_right(deep: bool) -> Iterator[None]:
-    """Both algorithms find the optimum, which Z3 confirms, with default parameters and with
-    l = n' = 2, on all formulas of 3 variables and up to 3 soft or hard clauses (deep: 4).
+    """Both algorithms find the optimum, which Z3 confirms, with default parameters, and with
+    l = n' = 2 with and without pruning, on all formulas of 3 variables and up to 3 soft or hard
+    clauses (deep: 4).
     """
     confirmations = Confirmations()
     algorithms = (maximise_in_polynomial_space, maximise_in_exponential_space)
+    narrow = [Options(width=2, base_variables=2, pruning=pruning) for pruning in (True, False)]
     for formula in weighted_formulas(deep):
         least = confirmations.add(Costs(formula.clauses, 3))
-        for maximise, options in product(
-            algorithms, (Options(), Options(width=2, base_variables=2))
-        ):
+        for maximise, options in product(algorithms, (Options(), *narrow)):
             run = Run(formula)
             maximise(run, options)
             demand(run.cost == least, f"a wrong optimum of {show(formula)}")

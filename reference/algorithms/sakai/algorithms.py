@@ -8,7 +8,9 @@ from reference.algorithms.sakai.base_cases import solve_max_1_sat, solve_max_2_s
 from reference.algorithms.sakai.limits import check_limits
 from reference.algorithms.sakai.parameters import default_base_variables, default_width
 from reference.algorithms.sakai.splits import (
+    both_values,
     forced_literal,
+    frequencies,
     greedy_split,
     wide_variable_split,
     width_split,
@@ -40,7 +42,7 @@ def maximise_in_polynomial_space(run: Run, options: Options) -> None:
 def maximise_in_exponential_space(run: Run, options: Options) -> None:
     """The paper's own work: nothing is certified here."""
     tree = Tree(run, pruning=options.pruning)
-    check_limits(tree.formula)
+    check_limits(tree.formula, pruning=options.pruning)
     for _ in narrow_formulas(tree, options, k=3):
         solve_max_2_sat(tree)
 
@@ -52,10 +54,9 @@ def narrow_formulas(tree: Tree, options: Options, k: int) -> Iterator[None]:
         raise OutsideDomain(f"the width l must be at least 1, not {width}")
     if options.base_variables is not None and options.base_variables < 0:
         raise OutsideDomain(f"n' must be at least 0, not {options.base_variables}")
-    enumerate_wide = partial(wide_variable_split, tree.formula, k)
     for _ in width_reduction(tree, width):
         for _ in greedy_restriction(tree, options.base_variables, k):
-            yield from tree.leaves(enumerate_wide, "wide-variable-split")
+            yield from wide_variables(tree, k)
 
 
 def width_reduction(tree: Tree, width: int) -> Iterator[None]:
@@ -70,12 +71,25 @@ def width_reduction(tree: Tree, width: int) -> Iterator[None]:
 
 
 def greedy_restriction(tree: Tree, base_variables: int | None, k: int) -> Iterator[None]:
-    """Figure 1: set n - n' variables, or fewer if no clause of k literals is left."""
+    """Figure 1: set n - n' variables. With pruning, stop once no clause of k literals is left."""
     if base_variables is None:
         base_variables = default_base_variables(tree.formula, k)
     last_depth = len(tree.literals) + len(tree.formula.variables()) - base_variables
 
     def split() -> list[Branch]:
-        return greedy_split(tree.formula, k) if len(tree.literals) < last_depth else []
+        if len(tree.literals) >= last_depth:
+            return []
+        branches = greedy_split(tree.formula, k)
+        if branches or tree.pruning or not tree.formula:
+            return branches
+        return both_values(min(tree.formula.variables()))  # the paper lets any variable do
 
     return tree.leaves(split, "greedy-split")
+
+
+def wide_variables(tree: Tree, k: int) -> Iterator[None]:
+    """Lemmas 9 and 11: set all of var_k. With pruning, skip a variable once it has left var_k."""
+    if tree.pruning:
+        return tree.leaves(partial(wide_variable_split, tree.formula, k), "wide-variable-split")
+    levels = [both_values(variable) for variable in sorted(frequencies(tree.formula, k))]
+    return tree.combinations(levels, "wide-variable-split")

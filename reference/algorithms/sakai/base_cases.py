@@ -1,10 +1,15 @@
 """The paper's Section 3: Max 1-SAT, and Max 2-SAT on top of Williams' algorithm."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
-from reference.algorithms.sakai.splits import frequencies, hard_clause_split
+from reference.algorithms.sakai.splits import (
+    forced_literal,
+    frequencies,
+    hard_clause_split,
+    independent_hard_clauses,
+)
 from reference.algorithms.sakai.tree import Tree
 from reference.engine.declaration import Paper, Weights, construction
 from reference.engine.working import LiveClause
@@ -46,13 +51,25 @@ def solve_max_2_sat(tree: Tree) -> None:
     from reference.algorithms.sakai.williams import williams  # numpy is slow to import
 
     formula = tree.formula
-    for _ in tree.leaves(partial(hard_clause_split, formula), "hard-clause-split"):
+    for _ in _soft_formulas(tree):
         tree.run.statistics["leaves"] += 1
-        # Each variable doubles the work, so those with only unit clauses are left to Lemma 4.
-        paired = frequencies(formula, 2)
+        # Each variable doubles the work, so pruning leaves those with only units to Lemma 4.
+        paired = frequencies(formula, 2 if tree.pruning else 1)
         linked = [clause for clause in formula if abs(min(clause.literals)) in paired]
         apart = [clause for clause in formula if abs(min(clause.literals)) not in paired]
         cost, literals = majority_vote(apart)
         best = williams(tree.run, merge_equal_clauses(linked), tree.budget - cost)
         if best is not None:
             tree.offer(cost + best.cost, [*literals, *best.model])
+
+
+def _soft_formulas(tree: Tree) -> Iterator[None]:
+    """Set the hard clauses' variables. The paper fixes I first; pruning picks it on each branch."""
+    formula, counter = tree.formula, "hard-clause-split"
+    if tree.pruning:
+        yield from tree.leaves(partial(hard_clause_split, formula), counter)
+        return
+    units = partial(forced_literal, formula)
+    for _ in tree.leaves(units, counter):
+        for _ in tree.combinations(independent_hard_clauses(formula), counter):
+            yield from tree.leaves(units, counter)

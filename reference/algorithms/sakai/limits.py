@@ -2,6 +2,7 @@
 
 import math
 
+from reference.algorithms.sakai.splits import frequencies
 from reference.engine.working import WorkingFormula
 from reference.options import OutsideDomain
 
@@ -13,9 +14,9 @@ FEW_VARIABLES = 18
 MAX_TOTAL_WEIGHT_BEYOND_FEW = 2**19
 
 
-def check_limits(formula: WorkingFormula) -> None:
+def check_limits(formula: WorkingFormula, *, pruning: bool = True) -> None:
     """Refuse a formula if one of its leaves might be too large or too heavy."""
-    variables = most_matrix_variables(formula)
+    variables = most_matrix_variables(formula, pruning=pruning)
     if variables > MAX_MATRIX_VARIABLES:
         raise OutsideDomain(
             f"Williams' algorithm could meet {variables:,} variables, and its matrices "
@@ -31,12 +32,13 @@ def check_limits(formula: WorkingFormula) -> None:
         )
 
 
-def most_matrix_variables(formula: WorkingFormula) -> int:
+def most_matrix_variables(formula: WorkingFormula, *, pruning: bool = True) -> int:
     """A bound on the number of variables that any leaf hands to Williams' algorithm.
 
-    No leaf keeps all the variables of a clause that is hard or longer than 2.
+    No leaf keeps all the variables of a clause that is hard or longer than 2. Pruning also keeps
+    out the variables that have only unit clauses.
     """
-    paired = {abs(x) for clause in formula if len(clause.literals) > 1 for x in clause.literals}
+    paired = set(frequencies(formula, 2 if pruning else 1))
     unclaimed = set(paired)
     lost = 0
     for clause in sorted(formula, key=lambda clause: len(clause.literals)):

@@ -4,7 +4,7 @@ from collections import Counter
 
 from reference.algorithms.sakai.tree import Branch
 from reference.engine.declaration import Paper, Weights, construction
-from reference.engine.working import WorkingFormula
+from reference.engine.working import LiveClause, WorkingFormula
 
 
 @construction({Paper.SAKAI: "Figure 2, lines 04 to 09"}, Weights.ANY)
@@ -40,7 +40,7 @@ def greedy_split(formula: WorkingFormula, k: int) -> list[Branch]:
     frequency = frequencies(formula, k)
     if not frequency:
         return []
-    return _both_values(max(sorted(frequency), key=frequency.__getitem__))
+    return both_values(max(sorted(frequency), key=frequency.__getitem__))
 
 
 @construction({Paper.SAKAI: "Lemmas 9 and 11"}, Weights.ANY)
@@ -50,7 +50,7 @@ def wide_variable_split(formula: WorkingFormula, k: int) -> list[Branch]:
     """
     for clause in formula:
         if len(clause.literals) >= k:
-            return _both_values(min(map(abs, clause.literals)))
+            return both_values(min(map(abs, clause.literals)))
     return []
 
 
@@ -63,9 +63,24 @@ def hard_clause_split(formula: WorkingFormula) -> list[Branch]:
         return forced
     for clause in formula:
         if clause.hard:
-            x, y = sorted(clause.literals, key=abs)
-            return [Branch([x, y]), Branch([x, -y]), Branch([-x, y])]
+            return _three_assignments(clause)
     return []
+
+
+def independent_hard_clauses(formula: WorkingFormula) -> list[list[Branch]]:
+    """The branches for each clause of Lemma 5's maximal set I, once no hard unit is left."""
+    taken: set[int] = set()
+    levels = []
+    for clause in formula:
+        if clause.hard and taken.isdisjoint(map(abs, clause.literals)):
+            taken.update(map(abs, clause.literals))
+            levels.append(_three_assignments(clause))
+    return levels
+
+
+def _three_assignments(clause: LiveClause) -> list[Branch]:
+    x, y = sorted(clause.literals, key=abs)
+    return [Branch([x, y]), Branch([x, -y]), Branch([-x, y])]
 
 
 def forced_literal(formula: WorkingFormula) -> list[Branch]:
@@ -76,5 +91,5 @@ def forced_literal(formula: WorkingFormula) -> list[Branch]:
     return []
 
 
-def _both_values(variable: int) -> list[Branch]:
+def both_values(variable: int) -> list[Branch]:
     return [Branch([-variable]), Branch([variable])]

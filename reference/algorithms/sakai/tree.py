@@ -47,7 +47,7 @@ class Tree:
             branches, index = stack.pop()
             if index > 0:
                 self._leave(branches[index - 1])
-            if index == len(branches) or self.run.settled:
+            if index == len(branches) or (self.pruning and self.run.settled):
                 continue
             stack.append((branches, index + 1))
             self._enter(branches, index)
@@ -59,6 +59,16 @@ class Tree:
                 stack.append((children, 0))
             else:
                 yield
+
+    def combinations(self, levels: Sequence[Sequence[Branch]], counter: str) -> Iterator[None]:
+        """As `leaves`, for every way to take one branch of each level."""
+        top = len(self._path) + 1
+
+        def split() -> Sequence[Branch]:
+            depth = len(self._path) - top
+            return levels[depth] if depth < len(levels) else []
+
+        return self.leaves(split, counter)
 
     @property
     def budget(self) -> Cost:

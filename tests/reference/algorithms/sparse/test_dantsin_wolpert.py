@@ -5,7 +5,11 @@ import pytest
 from reference.algorithms.dantsin_wolpert import algorithm_a, algorithm_b, algorithms, tables
 from reference.algorithms.dantsin_wolpert.algorithms import decide, maximise
 from reference.algorithms.dantsin_wolpert.clause_sets import IndexedFormula
-from reference.algorithms.dantsin_wolpert.lemmas import blocks_for_a, blocks_for_b
+from reference.algorithms.dantsin_wolpert.lemmas import (
+    blocks_for_a,
+    blocks_for_b,
+    partition_into_blocks,
+)
 from reference.options import Options, OutsideDomain
 from tests.support import formula, optimum, random_formula
 from verifier.formula import Formula
@@ -44,6 +48,16 @@ def test_only_short_subformulas_are_looked_up(monkeypatch):
 def test_a_no_visits_the_papers_partial_assignments_and_pruning_visits_fewer():
     assert refute(5, tables=True)["leaves"] == 5 * 2**8
     assert refute(5, tables=True, pruning=True)["leaves"] < 5 * 2**8 / 2
+
+
+@pytest.mark.parametrize(("density", "first"), [(1, 35), (2, 101), (4, 294)])
+def test_a_no_visits_fewer_than_2_to_the_n_assignments_only_past_what_can_be_run(density, first):
+    def visits(n):
+        blocks = partition_into_blocks(range(n), blocks_for_a(n, density * n))
+        return sum(2 ** (n - len(block)) for block in blocks)
+
+    assert refute(blocks_for_a(10, 40), tables=True)["leaves"] == 5 * 2**8 > 2**10
+    assert next(n for n in range(10, 400) if visits(n) < 2**n) == first
 
 
 def test_a_full_table_takes_no_more_entries(monkeypatch):

@@ -65,6 +65,35 @@ def test_pruning_only_cuts_the_tree():
     assert cut.cost == whole.cost and cut.statistics["leaves"] < whole.statistics["leaves"]
 
 
+@pytest.mark.parametrize("work", BOTH)
+def test_without_pruning_figure_1_is_a_complete_tree_though_nothing_is_left_to_gain(work):
+    units = Formula.of(([-v], 1) for v in range(1, 9))
+    assert solved(work, units, base_variables=3, pruning=False).statistics["leaves"] == 2**5
+    assert solved(work, units, base_variables=3).statistics["leaves"] == 1
+
+
+@pytest.mark.parametrize("work", BOTH)
+def test_without_pruning_lemmas_9_and_11_try_every_assignment_to_the_wide_variables(work):
+    instance = formula("1 2 3 4, -1, -2, -3, -4, 5, -5")
+    whole, cut = (solved(work, instance, base_variables=5, pruning=p) for p in (False, True))
+    assert whole.cost == cut.cost == 2
+    assert whole.statistics["leaves"] == 2**4 > cut.statistics["leaves"]
+
+
+def test_without_pruning_lemma_5_fixes_its_independent_set_first():
+    instance = formula("h: 1 2, h: -1 3, h: 3 4, h: 2 5, -1, -2, -3, -4, -5")
+    run = solved(BOTH[1], instance, base_variables=5, pruning=False)
+    assert (run.cost, run.statistics["leaves"]) == (optimum(instance), 3**2)
+
+
+def test_without_pruning_every_variable_goes_to_the_matrices():
+    instance = formula("1 2, -1, -2, " + ", ".join(f"{v}, 2: -{v}" for v in range(3, 41)))
+    with pytest.raises(OutsideDomain, match="40 variables"):
+        solved(BOTH[1], instance, pruning=False)
+    run = solved(BOTH[1], formula("1, 2: -1, 2, 3"), base_variables=3, pruning=False)
+    assert run.cost == 1 <= run.statistics["matrix products"]
+
+
 def test_pruning_keeps_the_smallest_width_within_the_size_of_plain_enumeration():
     run = solved(BOTH[0], random_formula(1, 12, 60, widths=(1, 3, 4)), width=1)
     assert 0 < run.statistics["width-split"] < 2**12
@@ -96,7 +125,7 @@ def test_the_answer_comes_from_the_products(monkeypatch):
 
 def test_hard_clauses_are_split_three_ways():
     instance = formula("h: 1 2, h: 3 4, h: -5, -1, -2, -3, -4, 5 6, 6 7, -7 -6")
-    run = solved(BOTH[1], instance, pruning=False)
+    run = solved(BOTH[1], instance, base_variables=7, pruning=False)
     assert (run.cost, run.statistics["leaves"]) == (2, 9)
 
 
@@ -140,10 +169,10 @@ def test_the_exponential_algorithm_refuses_before_any_work(instance, reason):
     assert not run.statistics
 
 
-@given(seed=st.integers(0, 1000), width=st.integers(1, 4), base=st.integers(0, 9))
-def test_no_leaf_is_larger_than_the_refusal_foresees(seed, width, base):
+@given(st.integers(0, 1000), st.integers(1, 4), st.integers(0, 9), st.booleans())
+def test_no_leaf_is_larger_than_the_refusal_foresees(seed, width, base, pruning):
     instance = random_formula(seed, 9, 10, widths=(1, 2, 2, 2, 3, 4), weights=(1, 1, 1, HARD))
-    bound = most_matrix_variables(WorkingFormula(instance.clauses))
+    bound = most_matrix_variables(WorkingFormula(instance.clauses), pruning=pruning)
     merge = base_cases.merge_equal_clauses
 
     def checked(clauses):
@@ -152,7 +181,7 @@ def test_no_leaf_is_larger_than_the_refusal_foresees(seed, width, base):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(base_cases, "merge_equal_clauses", checked)
-        solved(BOTH[1], instance, width=width, base_variables=base, pruning=False)
+        solved(BOTH[1], instance, width=width, base_variables=base, pruning=pruning)
 
 
 @pytest.mark.parametrize("work", BOTH)
