@@ -1,9 +1,11 @@
 """Pick an algorithm from facts that take linear time to find.
 
-Core-guided search is best on most formulas. A paper's algorithm is picked only where it wins.
+Our search is best on most formulas: core-guided, with turns for branch and bound where the linear
+relaxation does well. A paper's algorithm is picked only where it wins.
 """
 
 from collections import Counter
+from operator import itemgetter
 
 from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
 from reference.algorithms.above_matching.cover_leaf import cover_shape
@@ -14,17 +16,20 @@ from verifier.formula import HARD, Formula
 # Below this many clauses, core-guided search ends before the rules would have paid off.
 _LARGE = 1000
 _SMALL_PARAMETER = 48
+_TINY_PARAMETER = 12  # up to here, even the whole dynamic programme is quick
 _FEW_VARIABLES = 12
 
 
 def choose(formula: Formula) -> tuple[str, str]:
     """An algorithm's name, and the reason for it."""
     clauses = formula.clauses
-    weights = {clause.weight for clause in clauses}
+    weights = set(map(itemgetter(1), clauses))
     if weights - {0, 1, HARD}:
         return "core-guided", "the formula is weighted"
     large = len(clauses) >= _LARGE
     if large and (k := parameter_bound(formula)) <= _SMALL_PARAMETER:
+        if k > _TINY_PARAMETER and not _disjoint_clauses_decide(formula):
+            return "core-guided", "the formula holds a set cover, which suits the linear relaxation"
         return "above-matching", f"the optimum is at most {k} above a matching"
 
     degrees = Counter(abs(literal) for clause in clauses for literal in clause.literals)
@@ -54,11 +59,35 @@ def parameter_bound(formula: Formula) -> int:
     The variables of unit clauses form a matching. A longer clause whose literals all contradict
     unit clauses costs 1, and such clauses add up if they share no literal.
     """
-    against_units = {-c.literals[0] for c in formula.clauses if len(c.literals) == 1}
+    against_units, longer = _against_units(formula)
     matched = len(set(map(abs, against_units)))
-    cost = 0
-    for literals in sorted((c.literals for c in formula.clauses if len(c.literals) > 1), key=len):
-        if against_units.issuperset(literals):
-            against_units.difference_update(literals)
-            cost += 1
-    return len(formula.clauses) - cost - matched
+    return len(formula.clauses) - len(_take_disjoint(longer, against_units)) - matched
+
+
+def _disjoint_clauses_decide(formula: Formula) -> bool:
+    """Whether a literal from each of those clauses, taken greedily, satisfies all their like."""
+    against_units, longer = _against_units(formula)
+    uncovered = [set(literals) for literals in longer if against_units.issuperset(literals)]
+    for literals in _take_disjoint(longer, against_units):
+        choices = set(literals)
+        counts = Counter(literal for clause in uncovered for literal in clause & choices)
+        best = max(literals, key=counts.__getitem__)
+        uncovered = [clause for clause in uncovered if best not in clause]
+    return not uncovered
+
+
+def _against_units(formula: Formula) -> tuple[set[int], list[tuple[int, ...]]]:
+    """The negations of the unit clauses, and the longer clauses from short to long."""
+    against_units = {-literals[0] for literals, _ in formula.clauses if len(literals) == 1}
+    longer = [literals for literals, _ in formula.clauses if len(literals) > 1]
+    return against_units, sorted(longer, key=len)
+
+
+def _take_disjoint(clauses: list[tuple[int, ...]], free: set[int]) -> list[tuple[int, ...]]:
+    """Clauses of free literals, no two with a common one. Their literals leave `free`."""
+    taken = []
+    for literals in clauses:
+        if free.issuperset(literals):
+            free.difference_update(literals)
+            taken.append(literals)
+    return taken

@@ -1,7 +1,7 @@
 """Core-guided search: from none of the five papers, and the one for real weighted instances."""
 
 from reference.options import Options
-from verifier.search import search
+from verifier.search.oll import search
 from verifier.search.run import Run
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from verifier.certificate import Certificate, Paid
 from verifier.clock import Clock, Stopped
@@ -10,6 +10,8 @@ from verifier.formula import INFINITY, Cost, Formula, assignment_of
 from verifier.result import Result
 
 __all__ = ["Clock", "Disagreement", "Run", "Stopped"]
+
+BY_LINEAR: Final = "verifier.search.linear"  # the label on the branch and bound's certificates
 
 
 class Disagreement(RuntimeError):
@@ -39,6 +41,7 @@ class Run:
         self.max_cost = max_cost
         self.clock = clock or Clock()
         self.statistics: Counter[str] = Counter()
+        self.bounds: dict[str, Cost] = {}  # the latest of each search that shares the run
         self.activity = ""  # shown beside the bounds
         # Each is replaced in one assignment, because `Stopped` may come between any two.
         self._best = _Best(INFINITY, None)
@@ -82,8 +85,9 @@ class Run:
             self._best = _Best(cost, candidate)
         return cost
 
-    def prove(self, bound: Cost, write: Callable[[], Certificate]) -> None:
+    def prove(self, bound: Cost, write: Callable[[], Certificate], by: str = "") -> None:
         """Record a lower bound. Its certificate is written later, and only if it stays the best."""
+        self.bounds[by] = bound
         if bound >= self.lower_bound:
             self._proof = _Proof(bound, write)
 
@@ -101,6 +105,9 @@ class Run:
         if answered and not yes:
             model = None
         optimum = model is not None and bound == cost and not answered
+        certificate = None if yes else write()
+        if algorithm == "core-guided" and certificate and certificate.by == BY_LINEAR:
+            algorithm = "linear"  # it ran beside the core-guided search, and got further
         return Result(
             self.formula,
             "unsatisfiable" if bound == INFINITY else "optimum" if optimum else "bounds",
@@ -109,5 +116,5 @@ class Run:
             lower_bound=None if yes or optimum or bound == INFINITY else int(bound),
             algorithm=algorithm,
             statistics=dict(sorted(self.statistics.items())),
-            certificate=None if yes else write(),
+            certificate=certificate,
         )

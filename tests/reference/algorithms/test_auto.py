@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 
-from benchmarks.instances import disguised, reducible
+from benchmarks.instances import disguised, reducible, sparse_family
 from reference import solve
 from reference.algorithms.auto import parameter_bound
 from reference.engine.working import WorkingFormula
@@ -15,6 +15,8 @@ PICKS = {
     "dense": (random_formula(1, 12, 50), "core-guided"),
     "the paper's family": (above_matching_family(20, 100, 10), "above-matching"),
     "in disguise": (disguised(above_matching_family(20, 100, 10), 1), "above-matching"),
+    "more extra clauses": (above_matching_family(20, 100, 30), "above-matching"),
+    "sparse extra clauses": (sparse_family(3, 400, 22, 1), "linear"),
     "edge cover": (edge_cover_family(21), "above-matching"),
     "trees": (reducible(2000, 1), "above-matching"),
     "star": (
