@@ -10,6 +10,7 @@ from reference.algorithms.xiao.repairs import REPAIRED_RULES
 from reference.engine.applying import Engine
 from reference.engine.working import WorkingFormula
 from reference.rules import xiao
+from reference.rules.common import tautology
 from reference.rules.neighbours import dominators
 from verifier.formula import Clause
 
@@ -66,8 +67,9 @@ def test_the_short_cuts_find_what_reading_finds(monkeypatch):
         rng = Random(seed)
         types = [(2, 1), (2, 2), (2, 2), (3, SINGLETON), (3, 1)]
         working = WorkingFormula(typed_formula(rng, 9, types).clauses)
-        engine = Engine(working)
+        engine = Engine(working, [tautology])
         for _ in range(8):
+            engine.reduce()
             monkeypatch.setattr(xiao, "_LONG", 0)
             found = where_rules_fire(working)
             monkeypatch.undo()
