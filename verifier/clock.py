@@ -27,3 +27,15 @@ class Clock:
         if time.monotonic() >= self.deadline:
             self.noticed = True
             raise Stopped
+
+
+class NestedClock(Clock):
+    """Runs out after its own time, or as soon as `outer` raises `Stopped`."""
+
+    def __init__(self, time_limit: float | None, outer: Callable[[], None]) -> None:
+        super().__init__(time_limit)
+        self._outer = outer
+
+    def poll(self) -> None:
+        self._outer()
+        super().poll()

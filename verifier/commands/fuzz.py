@@ -35,10 +35,6 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _campaign(arguments: argparse.Namespace) -> int:
-    import tempfile
-
-    from hypothesis.configuration import set_hypothesis_home_dir
-
     from verifier.fuzz import Campaign
     from verifier.fuzz.campaigns.campaign import run_campaign
 
@@ -49,8 +45,7 @@ def _campaign(arguments: argparse.Namespace) -> int:
         campaign = so_far
         watcher.show(f"{so_far.totals()}  {activity}")
 
-    with tempfile.TemporaryDirectory(prefix="maxsat-") as caches, closing(Watcher()) as watcher:
-        set_hypothesis_home_dir(caches)  # and not the user's folder
+    with solver_options.scratch_caches(), closing(Watcher()) as watcher:
         try:
             campaign = run_campaign(
                 command_of(arguments),

@@ -1,9 +1,11 @@
 """What `fuzz` and `corpus` share: options for a solver and its domain, and gentle interruption."""
 
 import argparse
+import contextlib
 import json
 import signal
 import sys
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from verifier.clock import Stopped
@@ -73,14 +75,14 @@ def add_options(parser: argparse.ArgumentParser, solver_required: bool) -> None:
     add("--cluster", metavar="ADDRESS", help="run them through this Dask scheduler")
 
 
-def _given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def command_of(arguments: argparse.Namespace) -> "Command":
     from verifier.fuzz import Command
 
-    options = _given(arguments, "timeout", "stdin", "anytime", "strict", "exit_codes")
+    options = given(arguments, "timeout", "stdin", "anytime", "strict", "exit_codes")
     return Command(arguments.solver, **options)
 
 
@@ -88,8 +90,20 @@ def domain_of(arguments: argparse.Namespace) -> "Domain":
     from verifier.fuzz import Domain
 
     maxima = ["max_weight", "max_total", "max_variables", "max_occurrences"]
-    limits = _given(arguments, "unweighted", "without", *maxima)
+    limits = given(arguments, "unweighted", "without", *maxima)
     return Domain(form=arguments.format or "new", **limits)
+
+
+@contextlib.contextmanager
+def scratch_caches() -> Iterator[None]:
+    """Keep hypothesis from leaving its caches in the user's folder."""
+    import tempfile
+
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    with tempfile.TemporaryDirectory(prefix="maxsat-") as caches:
+        set_hypothesis_home_dir(caches)
+        yield
 
 
 def conclude(outcome: "Campaign | Replay", arguments: argparse.Namespace, **more: object) -> int:

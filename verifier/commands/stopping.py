@@ -12,11 +12,11 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from types import FrameType
 from typing import TypeVar
 
-from verifier.clock import Clock, Stopped
+from verifier.clock import Clock, NestedClock, Stopped
 from verifier.commands.progress import Progress
 
 _PATIENCE_SECONDS = 0.25
@@ -33,12 +33,12 @@ _Value = TypeVar("_Value")
 class Interruptible:
     """Between pieces of work a signal is only noted, so that results are written whole."""
 
-    def __init__(self) -> None:
+    def __init__(self, signals: Iterable[str] = ("SIGINT", "SIGTERM", "SIGALRM")) -> None:
         self.signalled = False
         self.cause = ""  # of the last stop, if it was neither a signal nor the time limit
         self._clock: Clock | None = None
         self._patience = self._break_in_at = math.inf
-        for name in "SIGINT", "SIGTERM", "SIGALRM":
+        for name in signals:
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), self._stop)
 
@@ -51,12 +51,20 @@ class Interruptible:
         """
         progress = Progress()
         clock = Clock(time_limit, progress.show if sys.stderr.isatty() else None)
+        try:
+            return self.run_on(clock, work, break_in)
+        finally:
+            progress.close()
+
+    def run_on(
+        self, clock: Clock, work: Callable[[Clock], _Value], break_in: bool = True
+    ) -> _Value | None:
         self.cause, self._break_in_at = "", math.inf
         self._patience = _PATIENCE_SECONDS if break_in else math.inf
         try:
             self._clock = clock
-            if time_limit is not None:
-                _set_alarm(max(time_limit, 1e-6))
+            if clock.deadline < math.inf:
+                _set_alarm(max(clock.deadline - time.monotonic(), 1e-6))
             return None if self.signalled else _enter(work, clock)
         except Stopped as stop:
             self.cause = str(stop)
@@ -64,7 +72,6 @@ class Interruptible:
         finally:
             self._clock = None
             _set_alarm(0)
-            progress.close()
 
     def _stop(self, number: int, frame: FrameType | None) -> None:
         self.signalled |= number in (signal.SIGINT, signal.SIGTERM)
@@ -77,6 +84,19 @@ class Interruptible:
             clock.noticed = True
             raise Stopped
         _set_alarm(_RETRY_SECONDS)
+
+
+def run_in_worker(
+    outer: Clock, work: Callable[[Clock], _Value], time_limit: float | None
+) -> _Value | None:
+    """As `Interruptible.run`, where Ctrl-C and SIGTERM are another's business: `outer` tells."""
+    clock = NestedClock(time_limit, outer.poll)
+    if threading.current_thread() is threading.main_thread():
+        return Interruptible(["SIGALRM"]).run_on(clock, work)
+    try:  # signals never reach a thread, such as those of Dask
+        return work(clock)
+    except Stopped:
+        return None
 
 
 @contextlib.contextmanager

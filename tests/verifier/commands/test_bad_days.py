@@ -83,6 +83,16 @@ def test_the_time_limit_holds_while_reading(tmp_path, name):
     assert not any(tmp_path.iterdir())
 
 
+def test_a_worker_is_stopped_while_it_reads():
+    script = (
+        "from verifier import clock, read_wcnf; from verifier.commands import stopping\n"
+        "assert stopping.run_in_worker(clock.Clock(), lambda _: read_wcnf('-'), 0.1) is None"
+    )
+    source, never_written = os.pipe()
+    subprocess.run([sys.executable, "-c", script], stdin=source, cwd=ROOT, timeout=60, check=True)
+    os.close(source), os.close(never_written)
+
+
 def test_the_model_is_printed_before_the_certificate_is_written(searched, tmp_path):
     prelude = (
         "import os, verifier.search.run as r\n"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from itertools import islice
 
-from verifier.clock import Clock, Stopped
+from verifier.clock import Clock, NestedClock, Stopped
 from verifier.formats.files import FilePath
 from verifier.fuzz.campaigns.findings import Campaign, Finding
 from verifier.fuzz.campaigns.folder import Folder
@@ -14,7 +14,7 @@ from verifier.fuzz.making.domain import Domain
 from verifier.fuzz.running import workers
 from verifier.fuzz.running.command import Command, cannot_start
 from verifier.fuzz.running.drawing import Case, cases
-from verifier.fuzz.running.trial import NestedClock, Subject, Trial, formula_of
+from verifier.fuzz.running.trial import Subject, Trial, formula_of
 from verifier.judge.optimum import certified_optimum
 from verifier.kernel import Undecided
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 from verifier.errors import printable
 from verifier.formula import Formula
@@ -38,18 +39,38 @@ class Finding:
             answer = "unsatisfiable" if cost is None else f"the optimum is {cost}"
             lines.append(f"certified: {answer}")
         if self.repeats is False:
-            lines.append("a second run on this file ended differently")
+            lines.append("a second run ended differently")
+        return [*lines, *self.example(most_lines)]
+
+    def example(self, most_lines: int | None) -> list[str]:
         clauses = self.text.splitlines() or ["(an empty file)"]
         if most_lines is not None and len(clauses) > most_lines:
             clauses[most_lines:] = [f"(and {len(clauses) - most_lines} more lines)"]
-        lines.append("smallest instance:" if self.shrunk else "instance, not fully shrunk:")
-        return [*lines, *(f"  {clause}" for clause in clauses)]
+        title = "smallest instance:" if self.shrunk else "instance, not fully shrunk:"
+        return [title, *(f"  {clause}" for clause in clauses)]
+
+    def more_files(self) -> dict[str, str]:
+        """What is saved beside the instance and the solver's output, by name."""
+        return {}
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "kind": self.trial.kind,
+            "verdict": self.trial.verdict,
+            "message": self.trial.message,
+            "instance": self.text,
+            "status": self.expected and self.expected.status,
+            "cost": self.expected and self.expected.cost,
+            "shrunk": self.shrunk,
+            "repeats": self.repeats,
+        }
 
 
 @dataclass
 class Campaign:
     """True only if the verdict is `verified`: it ran to its end, and every answer was proved."""
 
+    unit: ClassVar[str] = "instances"
     counts: Counter[tuple[Verdict, str]] = field(default_factory=Counter)  # by verdict and kind
     findings: dict[str, Finding] = field(default_factory=dict)  # by kind
     finished: bool = False  # False while it runs, and if it was interrupted
@@ -75,7 +96,7 @@ class Campaign:
 
     def totals(self) -> str:
         return (
-            f"{self.counts.total()} instances: {self.count('verified')} verified, "
+            f"{self.counts.total()} {self.unit}: {self.count('verified')} verified, "
             f"{self.count('refuted')} with faults, {self.count('undecided')} undecided"
         )
 
@@ -84,7 +105,7 @@ class Campaign:
         for kind, finding in sorted(self.findings.items()):
             verdict = finding.trial.verdict
             label = "fault" if verdict == "refuted" else verdict
-            lines.append(f"{label} {kind}, on {self.counts[verdict, kind]} of the instances")
+            lines.append(f"{label} {kind}, on {self.counts[verdict, kind]} of the {self.unit}")
             shown = finding.describe(_SHOWN_LINES if self.folder else None)
             lines += [f"  {line}" for line in shown]
         lines.append(self.totals() + ending(self.finished, self.cause))
@@ -105,19 +126,7 @@ class Campaign:
                 {"verdict": verdict, "kind": kind or None, "count": count}
                 for (verdict, kind), count in sorted(self.counts.items())
             ],
-            "findings": [
-                {
-                    "kind": kind,
-                    "verdict": finding.trial.verdict,
-                    "message": finding.trial.message,
-                    "instance": finding.text,
-                    "status": finding.expected and finding.expected.status,
-                    "cost": finding.expected and finding.expected.cost,
-                    "shrunk": finding.shrunk,
-                    "repeats": finding.repeats,
-                }
-                for kind, finding in sorted(self.findings.items())
-            ],
+            "findings": [finding.as_json() for _, finding in sorted(self.findings.items())],
         }
 
 

@@ -51,6 +51,8 @@ class Folder:
         write_text(folder / INSTANCE, finding.text)
         write_text(folder / "stdout.txt", finding.trial.output)
         write_text(folder / "stderr.txt", finding.trial.errors)
+        for name, text in finding.more_files().items():
+            write_text(folder / name, text)
         if finding.expected is not None:
             write_result(finding.expected, folder / "expected.json")
         if self._command is not None:
@@ -99,12 +101,12 @@ def read_index(path: Path, version: str, key: str, name: str) -> list[dict[str, 
     return entries
 
 
-def saved_instances(path: FilePath) -> list[Path]:
-    """The instances of a campaign's folder or of one finding's, or else the file itself."""
+def saved_instances(path: FilePath, name: str = INSTANCE) -> list[Path]:
+    """The files of that name in a campaign's folder or one finding's, or else the path itself."""
     path = Path(path)
     if not path.is_dir():
         return [path]
-    if (path / INSTANCE).exists():
-        return [path / INSTANCE]
+    if (path / name).exists():
+        return [path / name]
     findings = read_index(path / INDEX, FORMAT, "findings", "kind")
-    return [path / finding["kind"] / INSTANCE for finding in findings]
+    return [path / finding["kind"] / name for finding in findings]

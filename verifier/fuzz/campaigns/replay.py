@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from verifier.clock import Stopped
+from verifier.clock import NestedClock, Stopped
 from verifier.errors import printable
 from verifier.fuzz.campaigns.campaign import require_started
 from verifier.fuzz.campaigns.findings import ending
 from verifier.fuzz.running import workers
 from verifier.fuzz.running.drawing import Case
-from verifier.fuzz.running.trial import NestedClock, Subject, Trial
+from verifier.fuzz.running.trial import Subject, Trial
 from verifier.judge.report import Verdict
 
 

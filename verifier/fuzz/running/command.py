@@ -94,11 +94,7 @@ class Command:
             return Trial("refuted", run.ending, f"it printed more than {MAX_OUTPUT_BYTES:,} bytes")
         if run.code in self.exit_codes or (run.terminated and run.code in _TERMINATED):
             return None
-        if run.code < 0:
-            name = {s.value: s.name for s in signal.Signals}.get(-run.code, f"signal{-run.code}")
-            kind, message = f"crash-{name.lower()}", f"it was killed by {name}"
-        else:
-            kind, message = f"crash-exit-{run.code}", f"it exited with code {run.code}"
+        kind, message = ending_of(run.code)
         last_words = errors.strip().rpartition("\n")[2]
         if last_words:
             message += f": {shortened(last_words, 200)}"
@@ -114,6 +110,14 @@ class Command:
         if os.sep not in program and os.path.isfile(program):
             return f"{cause}; write ./{program} for the file in this folder"
         return cause
+
+
+def ending_of(code: int) -> tuple[str, str]:
+    """The kind and the message of a crash. A negative code is a signal."""
+    if code >= 0:
+        return f"crash-exit-{code}", f"it exited with code {code}"
+    name = {s.value: s.name for s in signal.Signals}.get(-code, f"signal{-code}")
+    return f"crash-{name.lower()}", f"it was killed by {name}"
 
 
 def cannot_start(cause: str) -> InputError:

@@ -14,9 +14,8 @@ from functools import partial
 from itertools import islice
 from typing import Generic, TypeVar
 
-from verifier.clock import Clock, Stopped
+from verifier.clock import Clock, NestedClock, Stopped
 from verifier.fuzz.running.cluster import WorkersLost, connect
-from verifier.fuzz.running.trial import NestedClock
 
 __all__ = ["Pool", "WorkersLost", "start"]
 

@@ -4,13 +4,25 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from verifier.clock import Clock
+from verifier.clock import Clock, NestedClock
 from verifier.errors import InputError
 from verifier.formats.solver_log import parse_log
 from verifier.formats.wcnf import parse_wcnf
 from verifier.formula import Formula
 from verifier.judge.log import judge_log
 from verifier.judge.report import Report, Verdict
+
+__all__ = [
+    "CHECK_SECONDS",
+    "INSTANCE",
+    "NestedClock",
+    "Subject",
+    "Trial",
+    "check_clock",
+    "formula_of",
+    "judge_output",
+    "trial_of",
+]
 
 INSTANCE = "instance.wcnf"
 CHECK_SECONDS = 60
@@ -34,18 +46,6 @@ Subject: TypeAlias = Callable[[str, Clock], Trial]
 
 def formula_of(text: str) -> Formula:
     return parse_wcnf(text, INSTANCE)
-
-
-class NestedClock(Clock):
-    """Runs out after its own time, or as soon as `outer` raises `Stopped`."""
-
-    def __init__(self, time_limit: float | None, outer: Callable[[], None]) -> None:
-        super().__init__(time_limit)
-        self._outer = outer
-
-    def poll(self) -> None:
-        self._outer()
-        super().poll()
 
 
 def check_clock(campaign: Clock) -> Clock:

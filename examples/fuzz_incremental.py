@@ -1,0 +1,35 @@
+"""Fuzz an incremental solver of python-sat or hermax, or replay saved calls on it.
+
+python fuzz_incremental.py SOLVER [--without OPERATION,...] [--examples N] [--replay FILE]
+
+SOLVER is RC2, RC2Stratified, or a class of hermax.incremental.
+"""
+
+import argparse
+import sys
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+from verifier.fuzz.incremental import RC2, Hermax, RC2Stratified, fuzz_incremental, replay
+
+parser = argparse.ArgumentParser(usage=__doc__)
+parser.add_argument("solver")
+parser.add_argument("--without", type=lambda text: text.split(","), default=[])
+parser.add_argument("--examples", type=int)
+parser.add_argument("--replay", type=Path)
+arguments = parser.parse_args()
+
+# What is imported here need not be imported again in each solver's process.
+import_module("pysat.examples.rc2")
+new_solver = {"RC2": RC2, "RC2Stratified": RC2Stratified}.get(arguments.solver)
+if new_solver is None:
+    new_solver = partial(Hermax, getattr(import_module("hermax.incremental"), arguments.solver))
+
+if arguments.replay:
+    outcome = replay(new_solver, arguments.replay.read_text())
+    print(outcome.verdict, outcome.kind, outcome.message)
+else:
+    outcome = fuzz_incremental(new_solver, without=arguments.without, examples=arguments.examples)
+    print(outcome)
+sys.exit(outcome.verdict != "verified")
