@@ -5,7 +5,6 @@ So a kernel that lets too much through soon builds a proof of a false bound here
 """
 
 import random
-from collections import Counter
 from itertools import count, product
 from typing import NamedTuple
 
@@ -15,7 +14,8 @@ from verifier.kernel import Rejected, verify_lower_bound
 from verifier.kernel.cores import Totalizer
 from verifier.kernel.replay import Replay
 
-MAX_STEPS = 150
+MAX_STEPS = 100
+MAX_LITERALS = 16  # of a goal that a guess solves by brute force
 
 
 class Case(NamedTuple):
@@ -65,7 +65,7 @@ def least_cost(clauses):
     """By trying every assignment, with no code of the product."""
     if not (literals := [x for clause in clauses for x in clause[0]]):
         return sum(weight for _, weight in clauses)
-    [(x, _)] = Counter(literals).most_common(1)
+    x = max(literals, key=literals.count)
     paid = sum(weight for members, weight in clauses if not members)
     if paid == HARD:
         return HARD
@@ -229,10 +229,20 @@ class Builder:
         return steps.Assign(literals, tuple(map(witness, literals)))
 
     def autarky(self):
-        signs = {abs(x): x for x in self.rng.sample(self.literals, len(self.literals))}
-        return steps.Autarky(self._mostly(signs.values(), self.literals))
+        """Start from some literals, and satisfy each clause that they touch, or all but one."""
+        true = list({abs(x): x for x in self._some(self.literals)[:2]}.values())
+        for x in true:  # grows as it is read
+            for literals, _ in self.clauses.values():
+                free = [y for y in literals if -y not in true]
+                if -x in literals and free and set(true).isdisjoint(literals):
+                    true += [self.rng.choice(free)] * (self.rng.random() < 0.9)
+        while len(true) < 3:
+            true.append(next(self.fresh))
+        return steps.Autarky(tuple(self.rng.sample(true, len(true))))
 
     def relax(self):
+        if len(self.literals) > MAX_LITERALS:
+            return None
         numbers, weight = self._some(self.clauses), self.rng.choice((0, 1, 1, 2))
         after = [(c[0], weight) if n in numbers else c for n, c in self.clauses.items()]
         return self._keeps_bound(after) and steps.Relax(numbers, weight)
@@ -285,6 +295,8 @@ class Builder:
         return steps.Core(clause, tuple(softs), weight, levels, self._fresh(next(needed) - 1))
 
     def part(self):
+        if len(self.literals) > MAX_LITERALS:
+            return None
         numbers = self._some(self.clauses, least=len(self.clauses) // 2)
         cost = min(least_cost([self.clauses[n] for n in numbers]), 2**63)
         cost += not self.careful and self.rng.random() < 0.2

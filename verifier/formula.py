@@ -179,11 +179,11 @@ def as_literal(value: object) -> int:
     return literal
 
 
-def as_weight(value: object) -> Cost:
+def as_weight(value: object, role: str = "the weight") -> Cost:
     """`HARD`, or an exact integer."""
     if isinstance(value, float) and value == HARD:
         return HARD
-    return as_integer(value, "the weight")
+    return as_integer(value, role)
 
 
 def satisfies(model: Container[int], literals: Iterable[int]) -> bool:

@@ -31,7 +31,7 @@ class Result:
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if self.status not in get_args(Status):
+        if not isinstance(self.status, str) or self.status not in get_args(Status):
             known = ", ".join(get_args(Status))
             raise ValueError(f"unknown status {shown(self.status)}; expected one of {known}")
         given = [self.cost is not None, self.assignment is not None]

@@ -8,8 +8,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, compress, count
-from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from verifier.formula import MAX_VARIABLE, Cost
 
@@ -39,22 +38,29 @@ def blocks(text: str) -> Iterator[tuple[str, bool]]:
 def plain_clauses(block: str, first_line: int, weighted: bool) -> PlainClauses | None:
     """The clauses of a block of plain characters, or None if a line is anything else."""
     lines = block.split("\n")
-    if block.startswith(" ") or any(space in block for space in ("\t", "  ", " \n", "\n ")):
+    rows = _rows(lines)
+    if rows is None:
         lines = [" ".join(line.split()) for line in lines]
-    # As rows of JSON, the numbers are read in one call, and only in their one plain spelling.
-    table = "[[" + "],[".join(filter(None, lines)).replace(" ", ",") + "]]"
-    try:
-        rows = json.loads(table.replace("h", "Infinity"))
-    except ValueError:
+        rows = _rows(lines)
+    if rows is None or min(map(len, rows)) < 1 + weighted:
         return None
-    # Each row must end with its only 0.
-    if table.count(",0]") != len(rows) or any(zero in table for zero in ("[0", ",0,", "-0")):
+    ends = list(map(list.pop, rows))
+    weights = [row.pop(0) for row in rows] if weighted else [1] * len(rows)
+    if any(ends) or not all(chain.from_iterable(rows)):  # each line must end with its only 0
         return None
-    literals = list(map(tuple, map(itemgetter(slice(int(weighted), -1)), rows)))
-    largest = max(map(abs, chain.from_iterable(literals)), default=0)
+    largest = max(map(abs, chain.from_iterable(rows)), default=0)
     if largest > MAX_VARIABLE:  # as is an h among the literals
         return None
-    if sum(map(len, map(set, literals))) < sum(map(len, literals)):
-        literals = [tuple(dict.fromkeys(clause)) for clause in literals]
-    weights = list(map(itemgetter(0), rows)) if weighted else [1] * len(rows)
+    repeats = sum(map(len, map(set, rows))) < sum(map(len, rows))
+    literals = list(map(tuple, map(dict.fromkeys, rows) if repeats else rows))
     return PlainClauses(literals, weights, compress(count(first_line), lines), largest)
+
+
+def _rows(lines: list[str]) -> list[list[Any]] | None:
+    """The numbers of each line that is not empty. JSON's parser reads them all in one call."""
+    table = "[[" + "],[".join(filter(None, lines)) + "]]"
+    try:
+        rows: list[list[Any]] = json.loads(table.replace(" ", ",").replace("h", "Infinity"))
+    except ValueError:
+        return None
+    return rows

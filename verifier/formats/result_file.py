@@ -1,6 +1,7 @@
 """Read and write result files."""
 
 import json
+import operator
 import re
 from itertools import islice
 from typing import Any, cast, get_args
@@ -40,7 +41,8 @@ def format_result(result: Result) -> str:
         "statistics": dict(result.statistics) or None,
         "instance": instance,
     }
-    lines = [f'"{key}": {json.dumps(value)}' for key, value in fields.items() if value is not None]
+    encode = json.JSONEncoder(default=operator.index).encode  # statistics may count in numpy
+    lines = [f'"{key}": {encode(value)}' for key, value in fields.items() if value is not None]
     if result.certificate is not None:
         lines.append(f'"certificate": {format_certificate(result.certificate)}')
     return "{" + ",\n ".join(lines) + "}\n"

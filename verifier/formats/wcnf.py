@@ -5,6 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from operator import indexOf, itemgetter
 from typing import Literal, NoReturn
 
 from verifier.errors import InputError, located, quoted
@@ -209,7 +210,7 @@ class _Reader:
                 self._warn(line, f"the header says {clauses} clauses, not {len(self.clauses)}")
             if variables < self.variables:
                 self._warn(line, f"the header says {variables} variables, not {self.variables}")
-        elif self.clauses and not any(clause.weight == HARD for clause in self.clauses):
+        elif self.clauses and HARD not in map(itemgetter(1), self.clauses):
             self._warn_if_dimacs()
         if self.stray_zero is not None:
             self._warn(self.stray_zero, "this 0 is read as the weight of the clause that follows")
@@ -225,10 +226,10 @@ class _Reader:
     def _warn_if_dimacs(self) -> None:
         """Without a header the first number of a clause is its weight. Was it meant so?"""
         reading = f"there is no header, so each clause starts with its weight; {_NO_HEADER_HINT}"
-        empty = next((i for i, clause in enumerate(self.clauses) if not clause.literals), None)
         if self.ended or re.search(r"\.(cnf|dimacs)(\.(gz|xz|bz2))?$", self.name.lower()):
             self._warn(self.lines[0], reading)
-        elif empty is not None:
+        elif not all(map(itemgetter(0), self.clauses)):
+            empty = indexOf(map(itemgetter(0), self.clauses), ())
             self._warn(self.lines[empty], f"this clause is empty: {reading}")
 
     def _warn(self, line: int | None, cause: str) -> None:

@@ -8,6 +8,7 @@ each false element. So the size of a smallest cover is a lower bound.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from operator import neg
 
 from verifier.certificate import CoverBlocks, CoverOrder
 from verifier.kernel.outcome import Rejected, require, within_limit
@@ -21,17 +22,17 @@ def _require_cover_shape(store: Store, elements: Sequence[int]) -> None:
     store.require_present(elements)
     require(all(store.weights[number] >= 1 for number in elements), "an element has weight 0")
     literals: set[int] = set().union(*(store.members[number] for number in elements))
-    costly = {
-        -next(iter(clause))
+    # Without this, a unit clause could count both as an element and as a literal's cost.
+    if both := literals.intersection(map(neg, literals)):
+        raise Rejected(f"its elements hold both {max(both)} and {-max(both)}")
+    literals.difference_update(
+        -unit
         for number, clause in store.members.items()
         if len(clause) == 1 and store.weights[number] >= 1
-    }
-    for literal in literals:
-        # Without this, a unit clause could count both as an element and as a literal's cost.
-        if -literal in literals:
-            raise Rejected(f"its elements hold both {literal} and {-literal}")
-        if literal not in costly:
-            raise Rejected(f"no unit clause makes {literal} cost anything")
+        for unit in clause
+    )
+    if literals:
+        raise Rejected(f"no unit clause makes {min(literals)} cost anything")
 
 
 def blocks_bound(store: Store, step: CoverBlocks) -> int:

@@ -30,7 +30,7 @@ class Replay:
     """
 
     def __init__(self, formula: Formula, bound: Cost, poll: Callable[[], None]) -> None:
-        self.goal: Goal | None = Goal(Store.of(formula), as_weight(bound))
+        self.goal: Goal | None = Goal(Store.of(formula), as_weight(bound, "the bound"))
         self._waiting: list[tuple[Goal, steps.Rewrite | steps.Split | steps.Part, int]] = []
         self._poll = poll
         self._taken = 0

@@ -9,8 +9,8 @@ from typing import TypeAlias
 from verifier.formula import HARD, Clause, Cost, Formula
 from verifier.kernel.outcome import Rejected, require
 
-# The distinct literals of a clause. A short one stays the tuple that it came as, which takes no
-# more memory. A long or shrunk one is a set, so that a step need not read all of it.
+# The distinct literals of a clause. It stays the tuple that it came as, which takes no more
+# memory, until it shrinks, or is long and gets searched. Then a set spares reading all of it.
 Members: TypeAlias = tuple[int, ...] | set[int]
 _SHORT = 64
 
@@ -61,13 +61,16 @@ class Store:
         numbers = list(range(1, store.last_number + 1))
         store.members.update(zip(numbers, map(itemgetter(0), formula.clauses), strict=True))
         store.weights.update(zip(numbers, map(itemgetter(1), formula.clauses), strict=True))
-        for number in [n for n, members in store.members.items() if not 0 < len(members) <= _SHORT]:
-            if store.members[number]:
-                store.members[number] = set(store.members[number])
-            else:
-                store.paid += store.weights[number]
-                store.remove(number)
+        for number in [n for n, members in store.members.items() if not members]:
+            store.paid += store.weights[number]
+            store.remove(number)
         return store
+
+    @cached_property
+    def _searchable(self) -> dict[int, Members]:
+        """`members`, with each long clause as a set from now on."""
+        self.members.update({n: set(m) for n, m in self.members.items() if len(m) > _SHORT})
+        return self.members
 
     @cached_property
     def _seen_in(self) -> defaultdict[int, list[int]]:
@@ -76,7 +79,7 @@ class Store:
         It is built on first use: many proofs need none, or first settle most of the formula.
         """
         seen_in = defaultdict(list)
-        for number, members in self.members.items():
+        for number, members in self._searchable.items():
             for literal in members:
                 seen_in[literal].append(number)
         return seen_in
@@ -100,7 +103,9 @@ class Store:
     def meeting(self, literals: set[int]) -> list[int]:
         """The numbers of the clauses that hold one of the literals."""
         if len(literals) > len(self.members):  # then one pass is less work than the look-ups
-            return [n for n, members in self.members.items() if not literals.isdisjoint(members)]
+            return [
+                n for n, members in self._searchable.items() if not literals.isdisjoint(members)
+            ]
         return list({number for literal in literals for number in self.holding(literal)})
 
     def add(self, clause: Clause) -> None:

@@ -18,6 +18,8 @@ CLEAN = formula("h: 1 2, 3: -1, 5: -2 3")
         "h 1\n2\nc inside a clause\n0 3 -1 0 5\n-2 3 0\n",
         "h 1 2 0 c after a clause\n3 -1 0\n5 -2 3 0\n%\n0\n\n",
         "h 1 2 1 0\n+3 -1 -1 0\n05 -2 +3 0\n",
+        "h 1 2 0\n3.0 -1 0\n5. -2 3 0\n",
+        "p wcnf 3 3 9.0\n9.000 1 2 0\n3 -1 0\n5 -2 3 0\n",
         "h\u00a01 2 0\n3 -1 0\n5 -2 3 0\n",
     ],
 )
@@ -36,11 +38,17 @@ def test_ordinary_spellings_give_the_clean_formula(text):
         ("p wcnf 2 2\n100 1 0\n0 2 0\n", "100: 1, 0: 2"),
         ("h 0\n4 0\n0 1 -1 0\n", "h:, 4:, 0: 1 -1"),
         (f"{2**63 - 1} 1 0", f"{2**63 - 1}: 1"),
+        (f"{2**63 - 1}.0 1 0", f"{2**63 - 1}: 1"),
         (f"p wcnf 1 1 {2**64 - 1}\n{2**64 - 1} 1 0", "h: 1"),
     ],
 )
 def test_edge_cases(text, expected):
     assert parse_wcnf(text) == formula(expected)
+
+
+def test_a_file_with_h_lines_is_not_taken_for_dimacs():
+    with pytest.raises(InputError, match=r"negative weight -2$"):
+        parse_wcnf("-2 1 0\nh 1 2 0\n")
 
 
 def test_the_header_may_name_unused_variables():
@@ -57,6 +65,8 @@ def test_each_clause_knows_its_first_line():
         ("1 1 0\n1 2\n3", 2, "may be cut off"),
         ("1 1\nh 2 0", 2, "clause from line 1 does not end"),
         ("1.5 1 0", 1, "decimal weight '1.5'"),
+        ("3.00000000000000000001 1 0", 1, "decimal weight"),
+        ("1 1.0 0", 1, "expected a literal"),
         ("1e3 1 0", 1, "decimal weight"),
         ("p wcnf 1 1\n-2 1 0", 2, "negative weight -2"),
         ("1 2 0\n-1 2 0", 2, "add its 'p cnf' line"),
