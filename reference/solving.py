@@ -24,6 +24,7 @@ _ENTRY_POINTS = {
     "sakai-poly": ("sakai", "polynomial_space"),
     "sakai-exp": ("sakai", "exponential_space"),
     "core-guided": ("core_guided", "core_guided"),
+    "linear": ("linear", "linear"),
     "brute-force": ("brute_force", "brute_force"),
 }
 ALGORITHMS = ("auto", *_ENTRY_POINTS)

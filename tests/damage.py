@@ -12,6 +12,11 @@ JUNK = [None, True, 0, -1, 1, 2, 3, 7, 1.5, "h", "3", "", [], {}, [[]], [0], 10*
 
 def solved(seed):
     rng = random.Random(seed)
+    if seed % 10 == 9:
+        elements = [(rng.sample(range(1, 7), 2), rng.choice((2, HARD))) for _ in range(8)]
+        return solve(
+            Formula.of([([-v], rng.randint(1, 3)) for v in range(1, 7)] + elements), "linear"
+        )
     if seed % 3 == 0:
         instance = random_formula(seed, 5, 16, (1, 2, 2, 3), (1, 2, 3, HARD))
         return solve(instance, "core-guided")

@@ -43,6 +43,11 @@ def as_formula(given: AnyFormula) -> Formula:
     if all(hasattr(other, name) for name in ("nv", "hard", "soft", "wght")):
         if len(other.soft) != len(other.wght):
             raise ValueError(f"{len(other.soft)} soft clauses have {len(other.wght)} weights")
+        if any(len(literals) > 2 and literals[-1] < -other.nv < 0 for literals in other.soft):
+            raise ValueError(
+                "a soft clause ends with a variable past the WCNF's nv. RC2 adds its selectors "
+                "to the formula that it is given: give it wcnf.copy(). Otherwise, correct nv"
+            )
         soft = zip(other.soft, map(_soft_weight, other.wght), strict=True)
         return Formula.of([*((literals, HARD) for literals in other.hard), *soft], other.nv)
     if hasattr(other, "nv") and hasattr(other, "clauses"):

@@ -23,12 +23,19 @@ def weighted(weight):
 
 def test_a_wcnf_goes_wherever_a_formula_does():
     wcnf = WCNF(from_string=TEXT + "h -3 0\n")
-    with RC2(wcnf) as solver:
+    with RC2(wcnf.copy()) as solver:
         model = solver.compute()
     assert check(Result(wcnf, "optimum", 3, model), wcnf)
     assert check(Result(wcnf, "optimum", 5, [-1, 2, -3])).fault == "not-optimal"
     assert solve(wcnf).cost == 3
     assert equivalent(wcnf, CNF(from_clauses=[[1], [-1]]), 2)
+
+
+def test_a_wcnf_that_rc2_has_changed_is_refused():
+    wcnf = WCNF(from_string=TEXT)
+    RC2(wcnf).delete()
+    with pytest.raises(ValueError, match="RC2 adds its selectors"):
+        solve(wcnf)
 
 
 def test_objects_mean_what_their_files_do():

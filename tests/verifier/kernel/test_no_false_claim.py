@@ -38,7 +38,7 @@ def test_a_certificate_fails_on_each_neighbour_with_a_lower_optimum():
             else:
                 assert optimum(other) >= result.claimed_bound, (seed, other)
     assert moved > 500
-    assert set(kinds) >= set(KINDS.values()) - {"linear"}
+    assert set(kinds) == set(KINDS.values())
 
 
 @settings(max_examples=1200)

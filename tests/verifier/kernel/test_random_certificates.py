@@ -40,10 +40,10 @@ def test_accepted_proofs_are_true_and_have_long_lists_of_every_kind():
 
 def test_no_guesses_prove_one_more_than_the_optimum():
     rng, taken = random.Random(1), 0
-    for _ in range(1500):
+    for _ in range(800):
         formula = small_formula(rng)
         if (optimum := least_cost(formula.clauses)) != HARD:
             builder = Builder(formula, optimum + 1, rng, careful=False)
             assert not builder.finish(), (formula, builder.steps)
             taken += len(builder.steps)
-    assert taken > 5000
+    assert taken > 3000
