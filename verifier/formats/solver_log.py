@@ -2,81 +2,138 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from verifier.errors import InputError, quoted
-from verifier.formats.files import plain_lines
-from verifier.formats.wcnf import MAX_DIGITS
+from verifier.errors import InputError, located, quoted
+from verifier.formats.log_lines import (
+    OPTIMUM,
+    SATISFIABLE,
+    STATUSES,
+    UNKNOWN,
+    UNSATISFIABLE,
+    CostLine,
+    Line,
+    StatusLine,
+    ValuesLine,
+    cost_line,
+    shown_lines,
+    status_line,
+    values_line,
+)
+from verifier.formats.log_models import literals_of
+from verifier.formats.native_logs import native_lines
 
-STATUSES = ("OPTIMUM FOUND", "UNSATISFIABLE", "SATISFIABLE", "UNKNOWN")
-OPTIMUM, UNSATISFIABLE, SATISFIABLE, UNKNOWN = STATUSES
+__all__ = [
+    "OPTIMUM",
+    "SATISFIABLE",
+    "STATUSES",
+    "UNKNOWN",
+    "UNSATISFIABLE",
+    "Log",
+    "SolverLog",
+    "literals_of",
+    "parse_log",
+    "read_log",
+]
 
-_TIME_STAMP = re.compile(r"[0-9.]+/[0-9.]+")  # runsolver puts CPU and wall time first
-_COLOUR = re.compile("\x1b\\[[0-9;]*m")
-_INTEGER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}")
-_BITS = re.compile("[01]+")
+_CLAIM = re.compile(r"([sov])(?:\s+|$)")
+_COMMENT = re.compile(r"c(?:\s|$)")
+# A claim behind other text, as where two programs write to one file, or a misspelled one.
+_STRAY_CLAIM = re.compile(
+    r"(?:\bs\W{0,9}|[^a-z]s\s|^S\W{0,9})(?:OPTIMUM|UNSATISFIABLE|SATISFIABLE)"
+    r"|s OPTIMUM FOUND|s (?:UN)?SATISFIABLE$|^S\s(?i:optimum|unsat|sat)"
+    r"|(?:^[oO][\s:=]*|(?<![-/A-Za-z_])o\s+)-?[0-9][0-9.]*(?:\s|$)"
+    r"|(?:^[vV][\s:=]*|(?<![-/A-Za-z_])v\s+)(?:-?[0-9]+\s+-?[0-9]|[01][01]+$)"
+)
+_STATUS_WORDS = re.compile(r"OPTIMUM.FOUND|UNSATISFIABLE")
+_STATUS_ENDING = re.compile(r"s (OPTIMUM FOUND|UNSATISFIABLE|SATISFIABLE)$")
+
+
+class Log(NamedTuple):
+    """What the lines say, in order. Whether that makes sense is for the judge."""
+
+    lines: tuple[Line, ...]
+    warnings: tuple[str, ...] = ()
+    unfinished_line: int | None = None  # the last one, if no line end follows it
+
+
+def read_log(text: str, name: str = "log") -> Log:
+    """Raises `InputError` for a line that is a malformed claim, or that may hide one."""
+    lines: list[Line] = []
+    others: list[tuple[int, str]] = []
+    number, shown = 0, ""
+    for number, shown in shown_lines(text):
+        claim = _CLAIM.match(shown)
+        if claim is None:
+            others.append((number, shown))
+        elif claim[1] == "s":
+            lines.append(status_line(shown[claim.end() :], name, number))
+        elif claim[1] == "v":
+            lines.append(values_line(shown[claim.end() :], name, number))
+        else:
+            word, *remark = shown[claim.end() :].split(None, 1) or [""]
+            lines.append(cost_line(word, name, number))
+            others += [(number, rest) for rest in remark]
+
+    warnings: list[str] = []
+    if not lines:
+        lines = native_lines(others, name, warnings)
+    elif native := native_lines(others, name, []):
+        cause = "the words of z3 or toulbar2 are not judged in a log with 's', 'o' or 'v' lines"
+        warnings.append(located(name, native[0].number, cause))
+    warnings += _stray_claims(others, _statuses(lines), name)
+    return Log(tuple(lines), tuple(warnings), number if shown else None)
+
+
+def _stray_claims(others: list[tuple[int, str]], said: Iterable[str], name: str) -> list[str]:
+    """Refuse a line that looks like a claim, and warn of the first that only names a status."""
+    warnings = []
+    for number, text in others:
+        comment = _COMMENT.match(text)
+        if not comment and _STRAY_CLAIM.search(text):
+            advice = "start the line with 's', 'o' or 'v' if it is one, and with 'c' if not"
+            raise InputError(name, number, f"{quoted(text)} may be a claim: {advice}")
+        named = (_STATUS_ENDING if comment else _STATUS_WORDS).search(text)
+        if named and named[0].removeprefix("s ") not in said:
+            warnings.append(located(name, number, f"{quoted(text)} is no 's' line: not judged"))
+    return warnings[:1]
+
+
+def _statuses(lines: Iterable[Line]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(line.status for line in lines if isinstance(line, StatusLine)))
 
 
 @dataclass(frozen=True)
 class SolverLog:
-    """What the lines say. Whether that makes sense is for the judge."""
+    """The last things that a log says. One from `parse_log` also keeps all the others."""
 
     statuses: tuple[str, ...]  # the distinct `s` lines
     cost: int | None  # from the last `o` line
-    values: tuple[str, ...] | None  # the words of the `v` lines
+    values: tuple[str, ...] | None  # the words of the last `v` lines
+    _whole: Log | None = field(default=None, init=False, compare=False, repr=False)
+
+    def whole(self) -> Log:
+        if self._whole is not None:
+            return self._whole
+        text = [] if self.cost is None else [f"o {self.cost}"]
+        text += [f"s {status}" for status in self.statuses]
+        text += [] if self.values is None else [" ".join(["v", *self.values])]
+        return read_log("".join(f"{line}\n" for line in text))
 
 
 def parse_log(text: str, name: str = "log") -> SolverLog:
-    """Other lines are ignored. Raises `InputError` for a malformed `s`, `o` or `v` line."""
-    statuses: dict[str, None] = {}
-    cost = None
-    values: list[str] | None = None
-    new_model = True
-    for number, line in enumerate(_COLOUR.sub("", plain_lines(text)).split("\n"), 1):
-        words = line.split()
-        if words and _TIME_STAMP.fullmatch(words[0]):
-            del words[0]
-        match words:
-            case ["s", *rest]:
-                if (status := " ".join(rest)) not in STATUSES:
-                    raise InputError(name, number, f"unknown status {quoted(status)}")
-                statuses[status] = None
-            case ["o", *rest]:
-                if not _INTEGER.fullmatch(word := " ".join(rest)):
-                    raise InputError(name, number, _expected("an integer cost", word))
-                cost, new_model = int(word), True
-            case ["v", *rest]:
-                for word in rest:
-                    if not _INTEGER.fullmatch(word) and not _BITS.fullmatch(word):
-                        raise InputError(name, number, _expected("a literal or bits", word))
-                # An anytime solver prints each better model after its own `o` line.
-                if new_model or values is None:
-                    values, new_model = [], False
-                values += rest
-    return SolverLog(tuple(statuses), cost, None if values is None else tuple(values))
-
-
-def _expected(what: str, word: str) -> str:
-    return f"expected {what} (a number has at most {MAX_DIGITS} digits), found {quoted(word)}"
-
-
-def literals_of(values: tuple[str, ...], used: list[int], variables: int) -> list[int]:
-    """The literals that `v` lines state, for a formula with these variables in its clauses.
-
-    Words of 0s and 1s alone are bits, unless they make a whole model only as literals.
-    """
-    long = [word for word in values if len(word) > MAX_DIGITS]  # these can only be bits
-    literals = [int(word) for word in values if len(word) <= MAX_DIGITS and int(word)]
-    if not all(map(_BITS.fullmatch, values)):
-        return literals + _bit_literals(long)
-    bits = "".join(values)
-    unfit = len(bits) < max(used, default=0) or (variables, values) == (1, ("1", "0"))
-    if unfit and not long and set(literals) >= set(used):
-        return literals
-    # Several whole models, one after another, must agree.
-    repeated = variables > 1 and all(len(word) == variables for word in values)
-    return _bit_literals(values if repeated else [bits])
-
-
-def _bit_literals(models: Iterable[str]) -> list[int]:
-    return [v if bit == "1" else -v for bits in models for v, bit in enumerate(bits, 1)]
+    """As `read_log`, with the last model split into words."""
+    log = read_log(text, name)
+    last: list[str] = []
+    cost, new_model = None, True
+    for line in log.lines:
+        if isinstance(line, CostLine):
+            cost, new_model = line.cost, True
+        elif isinstance(line, ValuesLine):
+            if new_model:
+                last, new_model = [], False
+            last.append(line.text)
+    summary = SolverLog(_statuses(log.lines), cost, tuple(" ".join(last).split()) if last else None)
+    vars(summary).update(_whole=log)
+    return summary

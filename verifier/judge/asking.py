@@ -3,13 +3,57 @@
 The imports are late, so that a result with a certificate is checked without the search.
 """
 
-from typing import TYPE_CHECKING
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
 
-from verifier.clock import Clock
-from verifier.formula import Formula
+from verifier.certificate import Certificate
+from verifier.clock import Clock, Stopped
+from verifier.formula import INFINITY, Cost, Formula, assignment_of
 
 if TYPE_CHECKING:
     from verifier.search.run import Run
+
+# Of a time limit. The rest is for checking what the search has by then.
+_SEARCH_SHARE = 0.8
+
+
+class Hearsay(NamedTuple):
+    """What the search says. None of it is believed."""
+
+    assignment: str | None  # one that is said to be better than the one it was given
+    lower_bound: Cost
+    certificate: Callable[[], Certificate]
+    stopped: Stopped | None
+
+
+def ask(formula: Formula, bound: Cost, best: str | None, clock: Clock) -> Hearsay:
+    """Search for a proof of the bound, or an assignment that costs less. `best` is a start."""
+    run = new_run(formula, formula.soft_weight if bound == INFINITY else int(bound) - 1, clock)
+    if best is not None:
+        run.offer(variable for variable in formula.used_variables() if best[variable - 1] == "1")
+    given, stopped = run.model, None
+    try:
+        run.clock = _Share(clock)
+        if not run.settled:
+            search(run)
+    except Stopped as stop:
+        stopped = stop
+    run.clock = clock
+    found = None
+    if run.model is not None and run.model is not given:
+        found = assignment_of(run.model, formula.variables)
+    return Hearsay(found, run.lower_bound, run.certificate, stopped)
+
+
+class _Share(Clock):
+    def __init__(self, whole: Clock) -> None:
+        super().__init__(_SEARCH_SHARE * (whole.deadline - time.monotonic()), whole.show)
+        self._whole = whole
+
+    def poll(self) -> None:
+        self._whole.poll()
+        super().poll()
 
 
 def new_run(formula: Formula, max_cost: int | None, clock: Clock) -> "Run":

@@ -3,22 +3,24 @@
 Trusted with the kernel: nothing else can say `verified`.
 """
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from verifier.arguments import AnyFormula, as_formula
 from verifier.certificate import Certificate
+from verifier.clock import Clock, Stopped
 from verifier.errors import shortened
-from verifier.formula import INFINITY, Cost, Formula, assignment_of, model_of, satisfies
-from verifier.judge.asking import new_run, search
+from verifier.formula import INFINITY, Cost, Formula, assignment_of, model_of
+from verifier.judge.bounds import Bounds, Proof, Witness
+from verifier.judge.costs import TrueVariables, first_violation
+from verifier.judge.remarks import remarks_on_result
 from verifier.judge.report import Fault, Report
-from verifier.kernel import Rejected, Tally, Undecided, verify_lower_bound
+from verifier.kernel import Rejected, Tally, Undecided
 from verifier.result import Result
 
 if TYPE_CHECKING:
     from verifier.search.run import Run
-from verifier.clock import Clock, Stopped
 
 STOPPED = Report("undecided", "the check ran out of time, or was stopped")
 
@@ -26,28 +28,42 @@ STOPPED = Report("undecided", "the check ran out of time, or was stopped")
 class Refutation(Exception):
     """A claim is false, or its certificate is invalid."""
 
-    def __init__(self, fault: Fault, message: str, better_assignment: str | None = None) -> None:
-        self.report = Report("refuted", message, fault, better_assignment=better_assignment)
+    def __init__(
+        self,
+        fault: Fault,
+        message: str,
+        better_assignment: str | None = None,
+        lines: Iterable[int] = (),
+    ) -> None:
+        where = tuple(sorted(set(lines)))
+        self.report = Report("refuted", message, fault, (), better_assignment, lines=where)
 
 
 def check(
-    result: Result, instance: Formula | None = None, *, time_limit: float | None = None
+    result: Result, instance: AnyFormula | None = None, *, time_limit: float | None = None
 ) -> Report:
     """Prove or refute every claim of the result; with `instance`, also that it is about that one.
 
     A certificate, if there is one, is used alone. If not, one is searched for and then checked.
     """
-    return judge_result(result, instance, Clock(time_limit))
+    formula = None if instance is None else as_formula(instance)
+    return judge_result(result, formula, Clock(time_limit))
 
 
 def judge_result(result: Result, instance: Formula | None, clock: Clock) -> Report:
+    bounds = Bounds(result.formula)
+    own = Witness(INFINITY, None)
+
     def judge() -> Report:
+        nonlocal own
         if instance is not None and not instance.same_clauses(result.formula):
             raise Refutation("different-instance", "the result is about another formula")
-        return judge_claims(result, clock)
+        own = _evaluate(result, bounds)
+        return _judge_evaluated(result, own, bounds, clock)
 
     warnings = result.warnings + result.formula.warnings + (instance.warnings if instance else ())
-    return concluded(judge, warnings)
+    report = concluded(judge, warnings)
+    return remarks_on_result(report, result.cost, own, bounds)
 
 
 def concluded(judge: Callable[[], Report], warnings: tuple[str, ...]) -> Report:
@@ -58,35 +74,90 @@ def concluded(judge: Callable[[], Report], warnings: tuple[str, ...]) -> Report:
         report = refutation.report
     except Undecided as reason:
         report = Report("undecided", str(reason))
-    except Stopped:
-        report = STOPPED
+    except Stopped as stop:
+        report = stopped_report(stop)
     return replace(report, warnings=warnings + report.warnings)
+
+
+def stopped_report(stop: Stopped) -> Report:
+    return Report("undecided", str(stop) or STOPPED.message)
 
 
 def judge_claims(result: Result, clock: Clock) -> Report:
     """Give the report, or raise `Refutation`, `Undecided` or `Stopped`."""
-    formula, bound = result.formula, result.claimed_bound
-    proved = []
-    if result.assignment is not None or result.cost is not None or result.status == "optimum":
-        _require_cost(result)
-        proved.append(f"the assignment satisfies every hard clause, and costs {result.cost}")
+    bounds = Bounds(result.formula)
+    return _judge_evaluated(result, _evaluate(result, bounds), bounds, clock)
 
-    tally = Tally()
+
+def _evaluate(result: Result, bounds: Bounds) -> Witness:
+    formula, assignment = result.formula, result.assignment
+    if assignment is None:
+        return Witness(INFINITY, None)
+    sizes = f"the assignment has {len(assignment)} values for {formula.variables} variables"
+    if len(assignment) > formula.variables:
+        raise Refutation("long-model", sizes)
+    if len(assignment) < formula.largest_variable:
+        raise Refutation("short-model", sizes)
+    assignment = assignment.ljust(formula.variables, "0")
+    return Witness(bounds.evaluate([assignment])[0], assignment)
+
+
+def _judge_evaluated(result: Result, own: Witness, bounds: Bounds, clock: Clock) -> Report:
+    if own.assignment is not None and own.cost == INFINITY:
+        violation = first_violation(result.formula, TrueVariables(own.assignment))
+        raise Refutation("hard-clause-violated", violation)
+    if result.cost is not None and own.cost != result.cost:
+        raise Refutation("wrong-cost", f"the assignment costs {own.cost}, not {result.cost}")
+
+    bound, proof = result.claimed_bound, None
     if result.certificate is not None:
         try:
-            tally = verify_lower_bound(formula, bound or 0, result.certificate.steps, clock.poll)
+            proof = bounds.verify(bound or 0, result.certificate, clock)
         except Rejected as reason:
             raise Refutation("invalid-certificate", str(reason)) from None
     elif bound is not None:
-        certificate, tally = _find_certificate(result, bound, clock)
-        result = replace(result, certificate=certificate)
-    if bound is not None and result.certificate is not None:
-        claim = "satisfies every hard clause" if bound == INFINITY else f"costs less than {bound}"
-        writer = shortened(result.certificate.by or "an unnamed program")
-        proved.append(f"no assignment {claim}, by a certificate from {writer}")
-
-    if not proved:
+        if not bounds.decide(bound, clock):
+            optimum = result.cost if result.status == "optimum" else None
+            raise refuted_by(bounds.upper, bound, optimum)
+        proof = bounds.lower
+    if bound is None and result.cost is None:
         return Report("undecided", "the result claims nothing", "no-answer")
+    return verified(result, proof)
+
+
+def refuted_by(
+    better: Witness, bound: Cost, optimum: Cost | None, lines: Iterable[int] = ()
+) -> Refutation:
+    """For an assignment that costs less than a claimed bound, and perhaps a claimed optimum."""
+    origin = f", from {better.origin}," if better.origin else ""
+    found = f"this assignment{origin} satisfies every hard clause and costs {better.cost}"
+    if optimum is not None and better.cost < optimum:
+        message = f"{optimum} is not the optimum: {found}"
+        return Refutation("not-optimal", message, better.assignment, lines)
+    if bound == INFINITY:
+        return Refutation(
+            "not-unsatisfiable", f"there is a model: {found}", better.assignment, lines
+        )
+    message = f"{bound} is no lower bound: {found}"
+    return Refutation("wrong-lower-bound", message, better.assignment, lines)
+
+
+def verified(result: Result, proof: Proof | None) -> Report:
+    """For a result whose assignment has its cost, and whose bound the proof covers."""
+    proved, bound = [], result.claimed_bound
+    if bound is not None and (proof is None or proof.bound < bound):
+        raise Undecided(f"the bound {bound} was left unproved, a bug")
+    if result.cost is not None:
+        proved.append(f"the assignment satisfies every hard clause, and costs {result.cost}")
+    if bound is not None and bound <= 0:
+        proved.append("no cost is below 0")
+    elif bound is not None and proof is not None:
+        claim = "satisfies every hard clause" if bound == INFINITY else f"costs less than {bound}"
+        writer = shortened(proof.certificate.by or "an unnamed program")
+        proved.append(f"no assignment {claim}, by a certificate from {writer}")
+    if proof is not None:
+        result = replace(result, certificate=proof.certificate)
+    tally = {} if proof is None else proof.tally
     return Report("verified", summary(result), None, tuple(proved), None, tally, result)
 
 
@@ -101,65 +172,21 @@ def summary(result: Result) -> str:
     return f"the optimum is {stated}; optimality is not claimed" if stated else "nothing"
 
 
-def _require_cost(result: Result) -> None:
-    formula, assignment = result.formula, result.assignment
-    if assignment is None or not re.fullmatch("[01]*", assignment):
-        raise Refutation("short-model", "the result has no assignment of 0s and 1s")
-    sizes = f"the assignment has {len(assignment)} values for {formula.variables} variables"
-    if len(assignment) > formula.variables:
-        raise Refutation("long-model", sizes)
-    if len(assignment) < formula.variables and len(assignment) < max(
-        formula.used_variables(), default=0
-    ):
-        raise Refutation("short-model", sizes)
-    cost = feasible_cost(formula, model_of(assignment))
-    if cost != result.cost:
-        raise Refutation("wrong-cost", f"the assignment costs {cost}, not {result.cost}")
-
-
 def feasible_cost(formula: Formula, model: set[int]) -> int:
     """The model's cost. Raises `Refutation` with the first hard clause that it falsifies."""
     cost = formula.cost(model)
-    for index, clause in enumerate(formula.clauses if cost == INFINITY else ()):
-        if clause.hard and not satisfies(model, clause.literals):
-            where = f"clause {index + 1}"
-            if formula.source:
-                where += f", on line {formula.source.lines[index]} of {formula.source.name}"
-            text = shortened(str(clause), 200)
-            raise Refutation(
-                "hard-clause-violated", f"the assignment falsifies hard {where}: {text}"
-            )
+    if cost == INFINITY:
+        raise Refutation("hard-clause-violated", first_violation(formula, model))
     return int(cost)
 
 
-def _find_certificate(result: Result, bound: Cost, clock: Clock) -> tuple[Certificate, Tally]:
-    formula = result.formula
-    run = new_run(formula, formula.soft_weight if bound == INFINITY else int(bound) - 1, clock)
-    if result.assignment is not None:
-        run.offer(model_of(result.assignment))
-    if checked := search_and_check(run, bound):
-        return checked
-    better = assignment_of(run.model or (), formula.variables)
-    found = f"this assignment satisfies every hard clause and costs {run.cost}"
-    if result.status == "unsatisfiable":
-        raise Refutation("not-unsatisfiable", f"there is a model: {found}", better)
-    if result.status == "optimum" and run.cost < (result.cost or 0):
-        raise Refutation("not-optimal", f"{result.cost} is not the optimum: {found}", better)
-    raise Refutation("wrong-lower-bound", f"{bound} is no lower bound: {found}", better)
-
-
 def search_and_check(run: "Run", bound: Cost) -> tuple[Certificate, Tally] | None:
-    """A checked proof of the bound, or None if the run has a model that costs less.
-
-    The search is not trusted: `Run.offer` evaluates its models, and the kernel checks its proof.
-    """
-    if not run.settled:
-        search(run)
-    if run.cost < bound:
-        return None
-    certificate = run.certificate()
-    try:
-        tally = verify_lower_bound(run.formula, bound, certificate.steps, run.clock.poll)
-    except Rejected as reason:
-        raise Undecided(f"our own search wrote a bad certificate, a bug: {reason}") from None
-    return certificate, tally
+    """A checked proof of the bound, or None if the run now has a model that costs less."""
+    bounds = Bounds(run.formula)
+    if run.model is not None:
+        bounds.evaluate([assignment_of(run.model, run.formula.variables)])
+    if bounds.decide(bound, run.clock):
+        run.prove(bounds.lower.bound, lambda: bounds.lower.certificate)
+        return bounds.lower.certificate, bounds.lower.tally
+    run.offer(model_of(bounds.upper.assignment or ""))
+    return None

@@ -1,104 +1,146 @@
-"""Judge a solver's output, by turning it into a result and judging that."""
+"""Judge every claim of a solver's output: its statuses, and each cost with its model."""
 
 from dataclasses import replace
 
-from verifier.clock import Clock
-from verifier.formats.solver_log import (
+from verifier.arguments import AnyFormula, as_formula
+from verifier.clock import Clock, Stopped
+from verifier.formats.log_lines import (
     OPTIMUM,
     SATISFIABLE,
+    UNKNOWN,
     UNSATISFIABLE,
-    SolverLog,
-    literals_of,
-    parse_log,
+    CostLine,
+    StatusLine,
 )
-from verifier.formula import INFINITY, Formula, Model, assignment_of
-from verifier.judge.asking import new_run
-from verifier.judge.claims import (
-    Refutation,
-    concluded,
-    feasible_cost,
-    judge_claims,
-    search_and_check,
-)
+from verifier.formats.solver_log import Log, SolverLog, read_log
+from verifier.formula import INFINITY, Formula
+from verifier.judge.bounds import Bounds
+from verifier.judge.claims import Refutation, concluded, refuted_by, stopped_report, verified
+from verifier.judge.evaluated_log import EvaluatedLog, called_optimal, evaluate_log, pairs
+from verifier.judge.remarks import remarks_on_log
 from verifier.judge.report import Report
 from verifier.result import Result
 
 
-def check_log(output: str, instance: Formula, *, time_limit: float | None = None) -> Report:
+def check_log(
+    output: str, instance: AnyFormula, *, time_limit: float | None = None, last_only: bool = False
+) -> Report:
     """Prove or refute what a solver printed for the instance.
 
-    Raises `InputError` if an `s`, `o` or `v` line is malformed.
+    With `last_only`, only the last cost and the last model count, as in the MaxSAT Evaluation.
+    Raises `InputError` if a line is a malformed claim, or may hide one.
     """
-    return judge_log(parse_log(output), instance, Clock(time_limit))
+    clock, formula = Clock(time_limit), as_formula(instance)
+    return _judge_lines(read_log(output), formula, clock, last_only)
 
 
-def judge_log(log: SolverLog, formula: Formula, clock: Clock) -> Report:
-    return concluded(lambda: _judge(log, formula, clock), formula.warnings)
+def judge_log(log: SolverLog, formula: Formula, clock: Clock, last_only: bool = False) -> Report:
+    return _judge_lines(log.whole(), formula, clock, last_only)
 
 
-def _judge(log: SolverLog, formula: Formula, clock: Clock) -> Report:
-    if len(log.statuses) > 1:
-        raise Refutation("contradictory-output", f"it says both {' and '.join(log.statuses)}")
-    status = log.statuses[0] if log.statuses else None
-    if status == UNSATISFIABLE:
-        report = judge_claims(Result(formula, "unsatisfiable"), clock)
-        if log.cost is not None or log.values:
-            message = "the hard clauses are unsatisfiable, as it says, yet it gives a solution"
-            raise Refutation("contradictory-output", message)
-        return report
-    if log.values is not None:
-        return _judge_model(log, status, formula, clock)
-    if status in (OPTIMUM, SATISFIABLE):
-        return _judge_cost_alone(log.cost, status, formula, clock)
-    said = f"the solver says {status}" if status else "there is no 's' line"
-    return Report("undecided", f"no answer: {said}, and there is no 'v' line", "no-answer")
+def _judge_lines(log: Log, formula: Formula, clock: Clock, last_only: bool) -> Report:
+    bounds = Bounds(formula)
+    try:
+        evaluated = evaluate_log(log, bounds, clock, last_only)
+    except Stopped as stop:
+        return replace(stopped_report(stop), warnings=formula.warnings + log.warnings)
+    return judge_evaluated(evaluated, bounds, clock)
 
 
-def _result(formula: Formula, status: str | None, cost: int, model: Model) -> Result:
-    assignment = assignment_of(model, formula.variables)
-    return Result(formula, "optimum" if status == OPTIMUM else "bounds", cost, assignment)
+def judge_evaluated(log: EvaluatedLog, bounds: Bounds, clock: Clock) -> Report:
+    """`bounds` are those that the log was evaluated with."""
+    return remarks_on_log(concluded(lambda: _judge(log, bounds, clock), log.warnings), log, bounds)
 
 
-def _judge_model(log: SolverLog, status: str | None, formula: Formula, clock: Clock) -> Report:
-    used = formula.used_variables()
-    literals = set(literals_of(log.values or (), used, formula.variables))
-    if both := [x for x in literals if x > 0 and -x in literals]:
-        raise Refutation("contradictory-model", f"variable {min(both)} is both true and false")
-    given = set(map(abs, literals))
-    if missing := [variable for variable in used if variable not in given]:
-        count = f"{len(missing)} of the {len(used)} variables"
-        raise Refutation("short-model", f"{count} have no value; the first is {missing[0]}")
+def _judge(log: EvaluatedLog, bounds: Bounds, clock: Clock) -> Report:
+    said = {line.status: line.number for line in log.statuses if line.status != UNKNOWN}
+    if UNSATISFIABLE in said:
+        return _judge_unsatisfiable(log, said, bounds, clock)
+    alone = _require_right_models(log)
+    lowest = min(alone, key=lambda line: line.cost, default=None)
+    optimum = max(called_optimal(log), key=lambda entry: entry.cost, default=None)
+    if said and not log.models and log.costs and optimum is None:
+        _require_at_most_all_weight(log.costs[-1], bounds.formula)
 
-    model = {x for x in literals if x > 0}
-    cost = feasible_cost(formula, model) if log.cost is None else log.cost
-    report = judge_claims(_result(formula, status, cost, model), clock)
-    oddities = {
-        "the log has no 's' line": status is None,
-        "the log has no 'o' line, so the model's own cost was taken": log.cost is None,
-        "the model leaves out variables that are in no clause": len(given) < formula.variables,
-        "the model has more variables than the formula": max(given, default=0) > formula.variables,
-    }
-    return replace(report, warnings=tuple(text for text, holds in oddities.items() if holds))
+    try:
+        if lowest is not None and bounds.decide(lowest.cost + 1, clock):
+            message = f"it is proved that no assignment costs {lowest.cost} or less"
+            raise Refutation("wrong-cost", message, lines=[lowest.number])
+    except Stopped:
+        if lowest is None or optimum is None or lowest.cost >= optimum.cost:
+            raise
+        message = f"it gives the cost {lowest.cost}, and yet calls {optimum.cost} the optimum"
+        raise Refutation("contradictory-output", message, lines=[lowest.number]) from None
+    if optimum is not None and not bounds.decide(optimum.cost, clock):
+        raise refuted_by(bounds.upper, optimum.cost, optimum.cost, [optimum.number, said[OPTIMUM]])
+    if said and not log.costs and not log.models and bounds.decide(INFINITY, clock):
+        message = "the hard clauses are proved unsatisfiable"
+        raise Refutation("not-satisfiable", message, lines=said.values())
+    return _strongest_claim(log, bool(said), optimum is not None, bounds)
 
 
-def _judge_cost_alone(cost: int | None, status: str, formula: Formula, clock: Clock) -> Report:
-    """Find a model for the solver, and then judge as if it had printed that one."""
-    if status != OPTIMUM and cost is not None and cost > formula.soft_weight:
-        raise Refutation("wrong-cost", f"all soft clauses weigh {formula.soft_weight}, not {cost}")
-    run = new_run(formula, formula.soft_weight if cost is None else cost, clock)
-    if search_and_check(run, INFINITY if cost is None else cost + 1):
-        if cost is None:
-            raise Refutation("not-satisfiable", "the hard clauses are proved unsatisfiable")
-        raise Refutation("wrong-cost", f"it is proved that no assignment costs {cost} or less")
-    if cost is None:
-        return Report("undecided", "no answer: there is no 'o' line and no 'v' line", "no-answer")
-    result = _result(formula, status, int(run.cost), set(run.model or ()))
-    if status == OPTIMUM and run.cost < cost:
-        found = f"this assignment satisfies every hard clause and costs {run.cost}"
-        raise Refutation("not-optimal", f"{cost} is not the optimum: {found}", result.assignment)
-    if run.cost < cost:
-        found = f"we found one that costs {run.cost}, which does not show that one costs {cost}"
-        return Report("undecided", f"the log has no model; {found}", "no-answer")
-    report = judge_claims(result, clock)
-    scope = "the log has no model, so only its cost was checked, with an assignment of ours"
-    return replace(report, details=(scope, *report.details))
+def _judge_unsatisfiable(
+    log: EvaluatedLog, said: dict[str, int], bounds: Bounds, clock: Clock
+) -> Report:
+    if len(said) > 1:
+        message = f"it says both {' and '.join(said)}"
+        raise Refutation("contradictory-output", message, lines=said.values())
+    if not bounds.decide(INFINITY, clock):
+        raise refuted_by(bounds.upper, INFINITY, None, said.values())
+    if log.costs or log.has_values:
+        message = "the hard clauses are unsatisfiable, as it says, yet it gives a solution"
+        raise Refutation("contradictory-output", message, lines=said.values())
+    return verified(Result(bounds.formula, "unsatisfiable"), bounds.lower)
+
+
+def _require_right_models(log: EvaluatedLog) -> list[CostLine]:
+    """Each model is whole and feasible, and has its stated cost. Gives the costs without one."""
+    for model in log.models:
+        if model.flaw:
+            raise Refutation(*model.flaw, lines=[model.number])
+        if model.cost == INFINITY:
+            raise Refutation("hard-clause-violated", log.violation, lines=[model.number])
+    stated = [(line, models) for line, models in pairs(log.entries) if line is not None]
+    for line, models in stated:
+        for model in (model for model in models if model.cost != line.cost):
+            message = f"the assignment costs {model.cost}, not {line.cost}"
+            lines = [line.number, model.number]
+            if any(other.cost == line.cost for other in models):
+                message = f"of several models for one cost, {message}"
+                raise Refutation("contradictory-model", message, lines=lines)
+            raise Refutation("wrong-cost", message, lines=lines)
+    return [line for line, models in stated if not models]
+
+
+def _require_at_most_all_weight(line: CostLine, formula: Formula) -> None:
+    if line.cost > formula.soft_weight:
+        message = f"all soft clauses weigh {formula.soft_weight}, not {line.cost}"
+        raise Refutation("wrong-cost", message, lines=[line.number])
+
+
+def _strongest_claim(log: EvaluatedLog, answered: bool, optimal: bool, bounds: Bounds) -> Report:
+    """Nothing in the log is false. It is verified once an assignment has its lowest cost."""
+    if not log.models and not answered:
+        status = f"the solver says {UNKNOWN}" if log.statuses else "there is no 's' line"
+        return _no_answer(f"no answer: {status}, and there is no 'v' line")
+    if not log.models and not log.costs:
+        return _no_answer("no answer: there is no 'o' line and no 'v' line")
+    if log.models and log.costs:
+        cost, model, end = log.costs[-1], log.models[-1], log.entries[-1]
+        finished = optimal or (isinstance(end, StatusLine) and end.status == SATISFIABLE)
+        if finished and cost.number > model.number and cost.cost != model.cost:
+            last = f"the last one, on line {model.number}, costs {model.cost}"
+            return _no_answer(f"the log has no model for its answer {cost.cost}: {last}")
+
+    lowest = int(min([log.best.cost, *(line.cost for line in log.costs)]))
+    witness = log.best if log.best.cost == lowest else bounds.upper
+    if witness.cost != lowest:
+        found = f"one that costs {witness.cost}, which does not show that one costs {lowest}"
+        return _no_answer(f"the log has no model for its cost; we found {found}")
+    if optimal or lowest == 0:
+        return verified(Result(bounds.formula, "optimum", lowest, witness.assignment), bounds.lower)
+    return verified(Result(bounds.formula, "bounds", lowest, witness.assignment), None)
+
+
+def _no_answer(message: str) -> Report:
+    return Report("undecided", message, "no-answer")

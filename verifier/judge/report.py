@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from verifier.errors import printable, shortened
 from verifier.result import Result
@@ -35,6 +35,16 @@ _CHECKED_BY = {
 }
 
 
+class Standing(NamedTuple):
+    """What a file claims and what is established, whatever the verdict. None is "not known"."""
+
+    claimed_cost: int | None = None
+    model_cost: int | None = None  # the true cost of the file's model, if that is feasible
+    lower_bound: int | None = None  # on the optimum, by a checked proof; None if unsatisfiable
+    upper_bound: int | None = None  # on the optimum, by an evaluated assignment
+    assignment: str | None = None  # the file's model; of several, the best
+
+
 @dataclass(frozen=True)
 class Report:
     """True only if the verdict is `verified`, so that `assert check(result)` means what it says."""
@@ -47,6 +57,8 @@ class Report:
     steps: Mapping[tuple[str, str], int] = field(default_factory=dict)  # by (rule, kind)
     certified: Result | None = field(default=None, repr=False)  # if verified: with its certificate
     warnings: tuple[str, ...] = ()
+    lines: tuple[int, ...] = ()  # of a log, with the claim that is refuted
+    standing: Standing = field(default=Standing(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict == "verified"
@@ -74,6 +86,13 @@ class Report:
                 for (rule, kind), count in self.steps.items()
             ],
             "warnings": self.warnings,
+            "lines": self.lines,
+            "claimed_cost": self.standing.claimed_cost,
+            "established": {
+                "model_cost": self.standing.model_cost,
+                "lower_bound": self.standing.lower_bound,
+                "upper_bound": self.standing.upper_bound,
+            },
         }
 
     def _step_lines(self) -> list[str]:

@@ -29,7 +29,7 @@ def outcome(line, **options):
         ("echo s OPTIMUM FOUND; echo o 2; echo v 01", "refuted", "not-optimal"),
         ("echo s OPTIMUM FOUND; echo o 0", "refuted", "wrong-cost"),
         ("echo s SATISFIABLE; echo o 0; echo v 00", "refuted", "hard-clause-violated"),
-        ("echo s OPTIMUM FOUND; echo o 1.0", "refuted", "unreadable-output"),
+        ("echo s OPTIMUM FOUND; echo o 1.5", "refuted", "unreadable-output"),
         ("yes", "refuted", "endless-output"),
         ("yes >&2", "refuted", "endless-output"),
         ("echo s SATISFIABLE; echo o 2; echo v 01", "verified", "no-optimum"),

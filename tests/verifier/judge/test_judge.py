@@ -27,8 +27,6 @@ def test_a_report_is_true_only_if_verified():
     [
         ({"assignment": "000"}, "hard-clause-violated", "clause 1, on line 2 of f.wcnf: h 1 2 0"),
         ({"cost": 1}, "wrong-cost", "costs 2, not 1"),
-        ({"cost": None}, "wrong-cost", "costs 2"),
-        ({"assignment": None}, "short-model", "no assignment"),
         ({"assignment": "10"}, "short-model", "2 values for 3 variables"),
         ({"assignment": "1000"}, "long-model", "4 values for 3 variables"),
         ({"assignment": "010", "cost": 3}, "not-optimal", "v 100"),
