@@ -86,6 +86,7 @@ def test_the_time_limit_holds_while_reading(tmp_path, name):
 def test_a_worker_is_stopped_while_it_reads():
     script = (
         "from verifier import clock, read_wcnf; from verifier.commands import stopping\n"
+        "__name__ = 'verifier.commands.example'  # only our own code is broken into\n"
         "assert stopping.run_in_worker(clock.Clock(), lambda _: read_wcnf('-'), 0.1) is None"
     )
     source, never_written = os.pipe()

@@ -1,12 +1,16 @@
-"""The hypothesis state machine that makes up the calls."""
+"""The hypothesis state machine that makes up the calls.
+
+Hypothesis chooses the rules, and leaves some out of each sequence. Literals and weights come from
+dice that are new for each sequence: drawn by hypothesis, most sequences are near copies of others.
+"""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
+from random import Random
 
 import hypothesis
-from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from verifier.formula import MAX_WEIGHT
@@ -14,15 +18,7 @@ from verifier.fuzz.incremental.calls import CLOSE, SOLVE, Call, Problem
 from verifier.fuzz.incremental.session import Session
 
 _STEPS = 30
-
-# Numbers are drawn once and for all, and then fitted to the solver's state. So what is drawn never
-# depends on an answer, and a solver that does not repeat itself cannot upset hypothesis.
-_NUMBER = st.integers(0, 2**16 - 1)
-_WEIGHT = st.integers(0, 2**64 - 1)
-
-
-def _numbers(least: int, most: int) -> st.SearchStrategy[list[int]]:
-    return st.lists(_NUMBER, min_size=least, max_size=most)
+_HEAVIEST = (1, 2, 5, 5, 20, 1000, MAX_WEIGHT)
 
 
 @dataclass(frozen=True)
@@ -38,73 +34,76 @@ class _Machine(RuleBasedStateMachine):
         open_session: Callable[[], contextlib.AbstractContextManager[Session]],
         record: Callable[[Session], None],
         limits: Limits,
+        dice: Random,
     ) -> None:
         super().__init__()
         self._stack = contextlib.ExitStack()
         self._open_session, self._record, self._limits = open_session, record, limits
         self._session: Session | None = None
         self._problem = Problem()
-        self._variables = self._heaviest = 1
+        self._dice = dice
+        self._variables = max(dice.randint(1, limits.max_variables) for _ in range(2))
+        self._heaviest = min(dice.choice(_HEAVIEST), limits.max_weight)
+        # Little is left to test once the hard clauses fail, so most sequences keep one model.
+        self._kept = dice.getrandbits(64) if dice.random() < 0.8 else None
 
-    @initialize(
-        variables=_NUMBER,
-        heaviest=st.sampled_from([5, 1, 2, 20, 1000, MAX_WEIGHT]),
-        softs=st.lists(st.tuples(_NUMBER, _WEIGHT), max_size=12),
-    )
-    def start(self, variables: int, heaviest: int, softs: list[tuple[int, int]]) -> None:
-        self._variables = self._limits.max_variables - variables % self._limits.max_variables
-        self._heaviest = min(heaviest, self._limits.max_weight)
+    @initialize()
+    def start(self) -> None:
         self._session = self._stack.enter_context(self._open_session())
-        for number, weight in softs:
-            self.add_soft(number, weight)
+        for _ in range(self._dice.randint(0, min(self._variables, _STEPS))):
+            self.add_soft()
 
-    @rule(numbers=_numbers(2, 4))
-    def add_hard(self, numbers: list[int]) -> None:
-        literals = {abs(literal): literal for literal in map(self._literal, numbers)}
-        self._take(Call("add_hard", tuple(literals.values())))
+    @rule()
+    def add_hard(self) -> None:
+        literals = [self._literal() for _ in range(self._dice.choice((1, 2, 2, 2, 3, 3, 4)))]
+        self._add({abs(literal): literal for literal in literals}.values())
 
-    @rule(numbers=_numbers(0, 3), dice=_NUMBER)
-    def add_any_hard(self, numbers: list[int], dice: int) -> None:
-        """Nothing is left to test after the empty clause, so it is rare."""
-        if numbers or dice % 8 == 7:
-            self._take(Call("add_hard", tuple(map(self._literal, numbers))))
+    @rule()
+    def add_odd_hard(self) -> None:
+        """It may be empty, or hold a variable twice."""
+        self._add([self._literal() for _ in range(self._dice.randint(0, 4))])
 
-    @rule(numbers=_numbers(2, 5), size=st.integers(2, 4))
-    def add_cores(self, numbers: list[int], size: int) -> None:
-        """Of some soft literals, fewer than `size` may be false: cores that overlap."""
-        softs = list(dict.fromkeys(map(self._soft, numbers)))
-        for literals in combinations(softs, min(size, len(softs))):
-            self._take(Call("add_hard", literals))
+    @rule()
+    def add_cores(self) -> None:
+        """Of some soft literals, only so many may be false: cores that overlap."""
+        softs = list(dict.fromkeys(self._soft() for _ in range(self._dice.randint(2, 5))))
+        for literals in combinations(softs, min(self._dice.randint(2, 4), len(softs))):
+            self._add(literals)
 
-    @rule(number=_NUMBER, weight=_WEIGHT)
-    def add_soft(self, number: int, weight: int) -> None:
-        self._weigh(self._literal(number), 1 + weight % self._heaviest)
+    @rule()
+    def add_soft(self) -> None:
+        self._weigh(self._literal(), self._dice.randint(1, self._heaviest))
 
-    @rule(number=_NUMBER, weight=_WEIGHT)
-    def reweigh(self, number: int, weight: int) -> None:
-        self._weigh(self._soft(number), (1 + weight) % (self._heaviest + 1))
+    @rule()
+    def reweigh(self) -> None:
+        weight = self._dice.randint(1, self._heaviest)
+        self._weigh(self._soft(), 0 if self._dice.random() < 0.2 else weight)
 
-    @rule(number=_NUMBER)
-    def assume(self, number: int) -> None:
-        self._take(Call("assume", (self._literal(number),)))
-
-    @rule(numbers=_numbers(0, 3))
-    def solve_under(self, numbers: list[int]) -> None:
-        for number in numbers:
-            self.assume(number)
-        self.solve()
+    @rule()
+    def assume(self) -> None:
+        self._take(Call("assume", (self._literal(),)))
 
     @rule()
     def solve(self) -> None:
         self._take(SOLVE)
 
     @rule()
+    def assume_and_solve(self) -> None:
+        for _ in range(self._dice.randint(1, 3)):
+            self.assume()
+        self.solve()
+
+    @rule()
+    def reweigh_and_solve(self) -> None:
+        self.reweigh()
+        self.solve()
+
+    @rule()
     def block_and_solve(self) -> None:
         """Rule out the last model, as enumeration does."""
         if self._session is not None and self._session.answer is not None:
             model = self._session.answer[1]
-            if literals := tuple(-literal for literal in model if abs(literal) <= self._variables):
-                self._take(Call("add_hard", literals))
+            self._add([-literal for literal in model if abs(literal) <= self._variables])
         self.solve()
 
     def teardown(self) -> None:
@@ -115,13 +114,17 @@ class _Machine(RuleBasedStateMachine):
                 self._take(CLOSE)
                 self._record(self._session)
 
-    def _literal(self, number: int) -> int:
-        variable = 1 + number // 2 % self._variables
-        return -variable if number % 2 else variable
+    def _literal(self) -> int:
+        return self._dice.choice((1, -1)) * self._dice.randint(1, self._variables)
 
-    def _soft(self, number: int) -> int:
+    def _soft(self) -> int:
         softs = list(self._problem.weights)
-        return softs[number % len(softs)] if softs else self._literal(number)
+        return self._dice.choice(softs) if softs else self._literal()
+
+    def _add(self, literals: Collection[int]) -> None:
+        kept = self._kept  # the bits of that model, over and over
+        if kept is None or any(kept >> abs(n) % 64 & 1 == (n > 0) for n in literals):
+            self._take(Call("add_hard", tuple(literals)))
 
     def _weigh(self, literal: int, weight: int) -> None:
         if sum(self._problem.weights.values()) + weight <= MAX_WEIGHT:  # so that costs fit 63 bits
@@ -151,5 +154,6 @@ def explore(
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    factory = hypothesis.seed(seed)(lambda: _Machine(open_session, record, limits))
+    dice = (Random(f"{seed}/{number}") for number in count())
+    factory = hypothesis.seed(seed)(lambda: _Machine(open_session, record, limits, next(dice)))
     run_state_machine_as_test(factory, settings=settings)  # type: ignore[no-untyped-call]
