@@ -103,10 +103,13 @@ Definition moves (options : list state) (next : list state) (s : state) : list s
 
 Definition most_states : N := 4000000.
 
-Definition advance (states options : list state) : result (list state) :=
+Definition advance (most : N) (states options : list state) : result (list state) :=
   let next := prune (fold_left (moves options) states []) in
-  if total (fun _ => 1) next <=? most_states then Ok next
-  else Failed PastLimit "it is past the limit of 4,000,000 states at one element".
+  if total (fun _ => 1) next <=? most then Ok next
+  else Failed PastLimit "it is past the limit of states at one element".
+
+Example past_the_limit : exists why, advance 1 [(0, 0)] [(1, 1); (3, 1)] = Failed PastLimit why.
+Proof. eexists. reflexivity. Qed.
 
 Lemma in_moves options states s x :
   In s states -> In x (moves options [] s) -> In x (fold_left (moves options) states []).
@@ -138,7 +141,7 @@ Proof.
 Qed.
 
 Lemma programme_sound limit elements : forall states final covered size cover,
-  each advance (choices (masks_of elements)) states = Ok final ->
+  each (advance most_states) (choices (masks_of elements)) states = Ok final ->
   has states covered size -> completes cover covered elements ->
   size + N.of_nat (length cover) <= limit -> exists s, In s final /\ snd s <= limit.
 Proof.
@@ -177,7 +180,7 @@ Definition cover (order units : list positive) (g : goal) : result goal :=
   let sets := set_of (costly (taken units (store_of others))) in
   let shaped c := weighs c && nonempty (literals c) && forallb (mem sets) (literals c) in
   require forallb shaped elements or "its clauses do not have set-cover shape" in
-  let* final := each advance (choices (masks_of (reverse (rev_map literals elements)))) [(0, 0)] in
+  let* final := each (advance most_states) (choices (masks_of (reverse (rev_map literals elements)))) [(0, 0)] in
   Ok (pay (fold_left (fun n s => N.min n (snd s)) final (need g)) (delete_all units others)).
 
 Section Cover.
