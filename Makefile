@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint verified benchmarks fuzz-readers deep-proofs mutation
+.PHONY: example test test-system-python lint verified benchmarks fuzz-readers deep-proofs mutation
 
 example: .venv/installed
 	$(BIN)/python -m reference solve examples/triangle.wcnf --algorithm above-matching -o result.json
@@ -9,6 +9,25 @@ example: .venv/installed
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest -q -n 2
+
+# Python's own releases differ, as in how `re` matches, so the trusted code is tested on two.
+SYSTEM_PYTHON ?= /usr/bin/python3
+TRUSTED_TESTS := $(addprefix tests/verifier/,formats kernel judge test_valid_types.py)
+test-system-python: .venv/installed-test
+	@if [ ! -x $(SYSTEM_PYTHON) ] || [ "$$($(SYSTEM_PYTHON) -V)" = "$$($(BIN)/python -V)" ]; then \
+		echo "skipped: $(SYSTEM_PYTHON) is not another version of Python"; \
+	elif ! $(SYSTEM_PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then \
+		echo "skipped: $(SYSTEM_PYTHON) is older than 3.11"; \
+	else \
+		$(MAKE) --no-print-directory build/system/installed && $(SYSTEM_PYTHON) -V && \
+		build/system/bin/python -m pytest -q -n 2 $(TRUSTED_TESTS); \
+	fi
+
+build/system/installed: pyproject.toml
+	$(SYSTEM_PYTHON) -m venv --without-pip build/system
+	$(BIN)/python -m pip --python build/system/bin/python install --quiet \
+		--disable-pip-version-check --editable '.[test]'
+	touch $@
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

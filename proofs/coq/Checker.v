@@ -52,7 +52,8 @@ Definition check (instance proof : text) : result claim :=
 Definition show (c : claim) : string :=
   match c with
   | Optimum n => "the optimum is " ++ decimal n
-  | Between lower upper => "the optimum is at least " ++ decimal lower ++ " and at most " ++ decimal upper
+  | Between lower upper =>
+      "the optimum is at least " ++ decimal lower ++ " and at most " ++ decimal upper
   | AtLeast lower => "no assignment costs less than " ++ decimal lower
   | Unsatisfiable => "the hard clauses are unsatisfiable"
   end.
@@ -66,7 +67,8 @@ Definition on_track (f : formula) (p : progress) : Prop :=
 
 Lemma check_line_sound f p line p' : check_line p line = Ok p' -> on_track f p -> on_track f p'.
 Proof.
-  unfold check_line, in_step. destruct p as [f' | c top taken open]; intros H T; passed H; simpl in *.
+  unfold check_line, in_step.
+  destruct p as [f' | c top taken open]; intros H T; passed H; simpl in *.
   - subst. intros unbeaten. destruct value0. eapply claim_sound; eauto.
   - destruct open as [|g waiting]; [easy|].
     destruct (children_of top value g) eqn:step; inversion Heqr0. subst.

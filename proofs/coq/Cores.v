@@ -66,7 +66,8 @@ Section Cores.
     apply (each_keeps (fun s => beats_by top a (fst s) (w * count a (snd s)))). clear.
     unfold spend. intros [g inputs] n s H B. passed H. apply N.leb_le in Heqb.
     apply (beats_set_weight _ _ _ _ _ _ _ (Soft (_ - w)) B (named_spec _ _ _ Heqr)).
-    unfold price, satisfies, count. simpl. rewrite holds_neg. destruct (holds a _); cbn [negb orb]; lia.
+    unfold price, satisfies, count. simpl. rewrite holds_neg.
+    destruct (holds a _); cbn [negb orb]; lia.
   Qed.
 
   (** * The counters' clauses *)
@@ -193,10 +194,12 @@ Section Cores.
     replace (count a backwards) with (count a inputs) in spending
       by (unfold inputs; rewrite reverse_rev; apply sum_rev).
     assert (one : 1 <= count a inputs).
-    { eapply beats_hard, existsb_exists in B as (l & I%forces%mem_set_of & T); eauto using named_spec.
+    { eapply beats_hard, existsb_exists in B as (l & I%forces%mem_set_of & T);
+        eauto using named_spec.
       eapply N.le_trans, sum_member, I. simpl. now rewrite T. }
     exists (counted a inputs counters).
-    apply (levels_sound a inputs) in levelling; [eapply beats_less; [exact levelling | apply N.le_0_l]|].
+    apply (levels_sound a inputs) in levelling; [eapply beats_less;
+      [exact levelling | apply N.le_0_l]|].
     eapply links_sound; [exact linking|]. apply beats_pay, beats_unused with (a := a).
     - intros v. unfold counted, counters. apply fold_keeps; [|rewrite get_empty; auto].
       intros t m I%fresh kept. rewrite get_put. destruct Pos.eq_dec; subst; auto.

@@ -25,9 +25,11 @@ Definition has (states : list state) (covered size : N) : Prop :=
 Lemma sift_has states covered size : has states covered size -> has (sift states) covered size.
 Proof.
   unfold sift. set (run := fun l => fold_left offer l (empty, [])). fold (run states).
-  assert (known : forall l c n, get (N.succ_pos c) (fst (run l)) = Some n -> In (c, n) (snd (run l))).
+  assert (known :
+    forall l c n, get (N.succ_pos c) (fst (run l)) = Some n -> In (c, n) (snd (run l))).
   { intros l c n. apply fold_keeps; [|simpl; now rewrite get_empty].
-    intros s [c' n'] _ IH. unfold offer. destruct (match get _ _ with Some _ => _ | _ => _ end); auto.
+    intros s [c' n'] _ IH. unfold offer.
+    destruct (match get _ _ with Some _ => _ | _ => _ end); auto.
     simpl. rewrite get_put. destruct Pos.eq_dec as [E|]; auto.
     apply (f_equal Pos.pred_N) in E. rewrite !N.pos_pred_succ in E. left. congruence. }
   intros (own & (before & after & ->)%in_split & L). unfold run. rewrite fold_left_app.
@@ -145,7 +147,8 @@ Lemma programme_sound limit elements : forall states final covered size cover,
   has states covered size -> completes cover covered elements ->
   size + N.of_nat (length cover) <= limit -> exists s, In s final /\ snd s <= limit.
 Proof.
-  induction elements as [|e rest IH]; intros states final covered size cover H (own & I & L) C small.
+  induction elements as [|e rest IH];
+    intros states final covered size cover H (own & I & L) C small.
   - inversion H; subst. exists (covered, own). simpl. intuition lia.
   - rewrite masks_of_cons in H. cbn [prepend choices each] in H. set (options := prune _) in H.
     unfold advance at 1 in H. cbv zeta in H. destruct (_ <=? most_states); [|easy].
@@ -162,7 +165,8 @@ Proof.
       { apply sift_has, sift_has. exists 1. split; [|easy]. apply in_rev_map. exists l. cbn [mask].
         now rewrite (proj1 (current_mask l rest)), (proj2 (existsb_same l e) E). }
       destruct O as (n & O & ?). apply reach. exists (own + n). split; [|lia].
-      rewrite rev_append_rev, app_nil_r, <- in_rev. apply in_rev_map. eexists. split; [|exact O]. easy.
+      rewrite rev_append_rev, app_nil_r, <- in_rev. apply in_rev_map. eexists. split; [|exact O].
+      easy.
 Qed.
 
 (** * The step *)
@@ -171,7 +175,8 @@ Definition weighs (c : clause) : bool := match weight_of c with Soft 0 => false 
 
 (** The literals that cost at least 1 when they are true, each by a unit clause of its own. *)
 Definition costly (units : list clause) : list literal :=
-  fold_left (fun ls c => match literals c with [l] => if weighs c then neg l :: ls else ls | _ => ls end)
+  fold_left (fun ls c => match literals c with [l] => if weighs c then neg l :: ls else ls | _ =>
+      ls end)
     units [].
 
 Definition cover (order units : list positive) (g : goal) : result goal :=
@@ -180,7 +185,8 @@ Definition cover (order units : list positive) (g : goal) : result goal :=
   let sets := set_of (costly (taken units (store_of others))) in
   let shaped c := weighs c && nonempty (literals c) && forallb (mem sets) (literals c) in
   require forallb shaped elements or "its clauses do not have set-cover shape" in
-  let* final := each (advance most_states) (choices (masks_of (reverse (rev_map literals elements)))) [(0, 0)] in
+  let* final :=
+    each (advance most_states) (choices (masks_of (reverse (rev_map literals elements)))) [(0, 0)] in
   Ok (pay (fold_left (fun n s => N.min n (snd s)) final (need g)) (delete_all units others)).
 
 Section Cover.
@@ -195,7 +201,8 @@ Section Cover.
     intros T. unfold costly. induction units as [|c units IH] using rev_ind; [easy|].
     rewrite fold_left_app, sum_app. cbn [fold_left sum]. pose proof (weighs_price c T) as W.
     unfold satisfies in W. destruct (literals c) as [|l [|]], (weighs c); try lia.
-    cbn [filter existsb] in *. rewrite holds_neg. destruct (holds a l); cbn [negb length]; intuition lia.
+    cbn [filter existsb] in *. rewrite holds_neg.
+    destruct (holds a l); cbn [negb length]; intuition lia.
   Qed.
 
   (** The true literals, with one literal of each false element, are a cover. *)

@@ -44,7 +44,8 @@ Section Goal.
     let n := N.succ_pos (last_number g) in
     match literals c with
     | [] => Goal (store_of g) (Npos n) (need g - amount (weight_of c))
-    | ls => Goal (insert n (Clause (weight_of c) (distinct empty [] ls)) (store_of g)) (Npos n) (need g)
+    | ls => Goal (insert n (Clause (weight_of c) (distinct empty [] ls)) (store_of g)) (Npos n)
+      (need g)
     end.
 
   (** The assignment would beat the goal even if it paid [spare] more. *)
@@ -73,7 +74,8 @@ Section Goal.
   Lemma beats_hard a g k n c :
     beats_by a g k -> clause_at g n = Some c -> is_hard c = true -> satisfies a c = true.
   Proof.
-    unfold is_hard. intros B G H. eapply beats_heavy; eauto. destruct (weight_of c); [apply B | easy].
+    unfold is_hard. intros B G H. eapply beats_heavy; eauto.
+    destruct (weight_of c); [apply B | easy].
   Qed.
 
   Lemma beats_add a g k c : beats_by a g (k + price a c) -> beats_by a (add g c) k.
@@ -81,7 +83,8 @@ Section Goal.
     unfold beats_by, add. destruct (literals c) eqn:E.
     - unfold price at 2, satisfies. rewrite E. simpl. lia.
     - rewrite <- E. set (d := Clause _ _). unfold sum_in. simpl.
-      pose proof (over_put (N.succ_pos (last_number g)) d (fun _ => price a) (clauses (store_of g))).
+      pose proof (over_put (N.succ_pos (last_number g)) d (fun _ =>
+          price a) (clauses (store_of g))).
       enough (price a d <= price a c) by (cbv beta in *; lia).
       apply price_le; [easy|]. intros (x & I & X)%existsb_exists. eapply satisfied, X.
       apply in_distinct; auto. intros y. unfold mem. now rewrite get_empty.

@@ -27,7 +27,8 @@ Section Lemmas.
     destruct (is_hard c) eqn:hard; [|easy].
     eapply beats_hard, existsb_exists in hard as (l & I & T); eauto.
     assert (open : In l (only (fun l => negb (mem false_ l)) (literals c))).
-    { apply in_only. split; [easy|]. destruct (mem false_ l) eqn:M; [apply F in M|]; now try congruence. }
+    { apply in_only. split; [easy|].
+      destruct (mem false_ l) eqn:M; [apply F in M|]; now try congruence. }
     destruct (only _ _) as [|x [|]]; try easy. destruct open as [-> | []].
     apply (IH _ H). intros y [-> | M]%mem_including; auto. now rewrite holds_neg, T.
   Qed.
@@ -62,7 +63,8 @@ Section Lemmas.
     { eapply beats_unused, B. intros x. unfold a'. destruct Pos.eq_dec; subst; auto. }
     assert (S : satisfies a' c = satisfies a c).
     { pose proof (fun l => unused_spec _ _ _ l G) as U. unfold satisfies.
-      induction (literals c) as [|l ls IH] in U |- *; simpl in *; [easy|]. rewrite IH by auto. f_equal.
+      induction (literals c) as [|l ls IH] in U |- *; simpl in *; [easy|]. rewrite IH by auto.
+      f_equal.
       specialize (U l (or_introl eq_refl)).
       destruct l; simpl in *; unfold a'; destruct Pos.eq_dec; congruence. }
     exists a'. apply beats_add, beats_add_true.

@@ -13,7 +13,8 @@ Definition load (y : N) (t : loads) (l : literal) : loads :=
   let (plus, minus) := get_or (0, 0) (var l) t in
   put (var l) match l with Plus _ => (plus + y, minus) | Minus _ => (plus, minus + y) end t.
 
-Definition true_load (a : assignment) : loads -> N := over (fun v e => if a v then fst e else snd e).
+Definition true_load (a : assignment) : loads -> N :=
+  over (fun v e => if a v then fst e else snd e).
 Definition worst_load : loads -> N := over (fun _ e => N.max (fst e) (snd e)).
 
 Lemma true_load_one a y t l : true_load a (load y t l) = true_load a t + if holds a l then y else 0.

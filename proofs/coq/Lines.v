@@ -22,7 +22,8 @@ Definition words_backwards (backwards : text) : list text :=
 Lemma until_comment_spec words : forall may_begin kept,
   until_comment may_begin kept words = rev kept ++ uncommented may_begin (filter nonempty words).
 Proof.
-  induction words as [|[|c cs] words IH]; intros; cbn [until_comment filter nonempty uncommented hd];
+  induction words as [|[|c cs] words IH]; intros;
+    cbn [until_comment filter nonempty uncommented hd];
     [|auto|destruct (_ && _)]; rewrite ?reverse_rev, ?app_nil_r, ?IH; auto.
   simpl. now rewrite <- app_assoc.
 Qed.
@@ -62,7 +63,8 @@ Section Lines.
     let first := rev (line_so_far r) ++ hd [] (pieces line_end t) in
     each on_line (filter nonempty (map words_of (first :: tl (pieces line_end t)))) s.
   Proof.
-    assert (whole : forall t, hd [] (pieces line_end t) :: tl (pieces line_end t) = pieces line_end t).
+    assert (whole :
+      forall t, hd [] (pieces line_end t) :: tl (pieces line_end t) = pieces line_end t).
     { intros [|c u]; simpl; [|destruct (line_end c)]; easy. }
     assert (last : forall r rest,
       (let* s := end_line r in each on_line (filter nonempty rest) s) =

@@ -78,7 +78,8 @@ Qed.
 Theorem read_is_meaning instance : success (read instance) = meaning instance.
 Proof.
   unfold read, meaning. rewrite lines_spec. destruct (lines_of instance) as [|first rest]; [easy|].
-  assert (E : forall fo lines, success (formula_read (each read_line lines (Reader (Some fo) None [])))
+  assert (E :
+    forall fo lines, success (formula_read (each read_line lines (Reader (Some fo) None [])))
                                = clauses_in fo None (concat lines)).
   { intros. rewrite read_lines_spec, read_words_spec. now destruct (clauses_in _ _ _). }
   cbn [each hd tl]. unfold read_line at 1. cbn [declared no_lines]. rewrite short_header_spec.

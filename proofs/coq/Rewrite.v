@@ -74,7 +74,8 @@ Section Rewrite.
         let* ch := or_fail Refused "it has no such child" (get k children) in
         require forallb (fun l => mem pivots (Plus (var l))) values
           or "it changes a variable that is no pivot" in
-        let* _ := pay_all (false_in c) (set_of values) (clauses_after shared ch) payments (payers c) in
+        let* _ := pay_all (false_in c) (set_of values) (clauses_after shared ch) payments
+          (payers c) in
         argue pivots shared children rest others
     | _, _ => Failed Refused "its cases are not a whole tree"
     end.
@@ -87,7 +88,8 @@ Section Rewrite.
       or "it leaves out a clause with a pivot" in
     let* _ := argue (set_of (rev_map Plus pivots)) on_both_sides (fst (numbered children)) nodes
                 [Case empty before next] in
-    Ok (reverse (rev_map (fun ch => fold_left (add top) (added ch) (pay (payment ch) kept)) children)).
+    Ok (reverse (rev_map (fun ch =>
+        fold_left (add top) (added ch) (pay (payment ch) kept)) children)).
 
   Section Soundness.
     Context (a : assignment).
@@ -158,7 +160,8 @@ Section Rewrite.
       intros [F L]. destruct (satisfies a (Clause Hard ls)) eqn:S; [left | right]; split; simpl.
       - apply all_false_union; [easy|]. destruct ls as [|l [|]]; try easy. intros x [<- | []].
         unfold satisfies in S. simpl in S. rewrite orb_false_r in S. now rewrite holds_neg, S.
-      - pose proof (over_put (next_payer c) (Clause Hard ls) (fun _ => price top a) (payers c)) as P.
+      - pose proof (over_put (next_payer c) (Clause Hard ls) (fun _ =>
+            price top a) (payers c)) as P.
         unfold price at 4 in P. rewrite S in P. unfold funds in *. lia.
       - apply all_false_union; [easy|]. intros l. apply (falsified _ _ _ S).
       - easy.
@@ -183,7 +186,8 @@ Section Rewrite.
   End Soundness.
 
   Lemma rewrite_sound pivots removed shared children nodes g gs :
-    rewrite pivots removed shared children nodes g = Ok gs -> beaten top g -> Exists (beaten top) gs.
+    rewrite pivots removed shared children nodes g = Ok gs -> beaten top g ->
+    Exists (beaten top) gs.
   Proof.
     unfold rewrite. intros H [a B]. cbv zeta in H. set (kept := delete_all removed g) in *.
     apply (beats_delete_all _ _ _ _ removed), (beats_delete_all _ _ _ _ shared) in B.
@@ -191,7 +195,8 @@ Section Rewrite.
     pose proof (over_numbered (price top a) before) as funded. passed H.
     rename Heqb into private, Heqr into argued. destruct value. rewrite forallb_forall in private.
     assert (small : limit < top) by (destruct B; lia).
-    destruct (argue_sound a _ _ _ _ _ small _ argued) as (k & ch & values & G & on_pivots & cheaper).
+    destruct (argue_sound a _ _ _ _ _ small _ argued)
+      as (k & ch & values & G & on_pivots & cheaper).
     { left. split; [apply all_false_empty|]. unfold before in funded.
       now rewrite append_app, sum_app in funded. }
     apply Exists_exists. eexists. split.

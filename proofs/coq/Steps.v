@@ -35,7 +35,8 @@ Definition children_of (top : N) (s : step) (g : goal) : result (list goal) :=
   | Cover order units => one (cover order units g)
   end.
 
-Theorem step_sound top s g gs : children_of top s g = Ok gs -> beaten top g -> Exists (beaten top) gs.
+Theorem step_sound top s g gs :
+  children_of top s g = Ok gs -> beaten top g -> Exists (beaten top) gs.
 Proof.
   intros H B. destruct s; unfold children_of in H; passed H;
     eauto using split_sound, part_sound, rewrite_sound, assign_sound, autarky_sound, reweigh_sound,
@@ -87,7 +88,8 @@ Proof.
     apply negb_true_iff, not_true_iff_false in no_hard. apply no_hard, existsb_exists.
     exists c. unfold is_hard. now rewrite in_only, S, W.
   - apply N.eqb_eq in costs as <-. rewrite total_sum. unfold only. clear no_hard.
-    rewrite <- (N.add_0_r (cost a f)). change 0 with (sum (fun c => amount 0 (weight_of c)) []) at 1.
+    rewrite <- (N.add_0_r (cost a f)).
+    change 0 with (sum (fun c => amount 0 (weight_of c)) []) at 1.
     generalize (@nil clause). induction f as [|c f IH]; simpl; intros kept; [easy|]. rewrite <- IH.
     destruct (satisfies a c); simpl; destruct (weight_of c); simpl; lia.
 Qed.

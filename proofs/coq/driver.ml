@@ -18,7 +18,8 @@ let run on_line start finish path =
   | Ok value -> value
   | Failed (kind, why) ->
       let code, word =
-        match kind with Refused -> 1, "refused" | Unreadable -> 2, "error" | PastLimit -> 3, "undecided"
+        match kind with
+        Refused -> 1, "refused" | Unreadable -> 2, "error" | PastLimit -> 3, "undecided"
       in
       let line = text (decimal reading.line_number) in
       stop code (Printf.sprintf "%s: %s, line %s: %s" word path line (text why))

@@ -82,6 +82,7 @@ def test_failure(tmp_path, instance, proof, code, why):
 
 def test_every_refusal_has_a_case():
     sources = " ".join(path.read_text() for path in SOURCES.glob("*.v"))
+    sources = re.sub(r"\(\*.*?\*\)", "", sources, flags=re.DOTALL)
     reasons = re.findall(r'\b(?:or|Refused|Unreadable)\s+\(?"([^"]+)"', sources)
     assert set(reasons) == {why for *_, why in FAILURES}
 
