@@ -1,6 +1,6 @@
 import sys
 
-from verifier.commands import check, console, corpus, equivalent, export, fuzz
+from verifier.commands import check, console, corpus, equivalent, export, fuzz, incremental
 
 
 def main() -> int:
@@ -10,7 +10,13 @@ def main() -> int:
         "python -m verifier check result.json",
     )
     return console.dispatch(
-        parser, check.register, export.register, equivalent.register, fuzz.register, corpus.register
+        parser,
+        check.register,
+        export.register,
+        equivalent.register,
+        fuzz.register,
+        incremental.register,
+        corpus.register,
     )
 
 
