@@ -175,8 +175,8 @@ Definition weighs (c : clause) : bool := match weight_of c with Soft 0 => false 
 
 (** The literals that cost at least 1 when they are true, each by a unit clause of its own. *)
 Definition costly (units : list clause) : list literal :=
-  fold_left (fun ls c => match literals c with [l] => if weighs c then neg l :: ls else ls | _ =>
-      ls end)
+  fold_left
+    (fun ls c => match literals c with [l] => if weighs c then neg l :: ls else ls | _ => ls end)
     units [].
 
 Definition cover (order units : list positive) (g : goal) : result goal :=
@@ -185,8 +185,8 @@ Definition cover (order units : list positive) (g : goal) : result goal :=
   let sets := set_of (costly (taken units (store_of others))) in
   let shaped c := weighs c && nonempty (literals c) && forallb (mem sets) (literals c) in
   require forallb shaped elements or "its clauses do not have set-cover shape" in
-  let* final :=
-    each (advance most_states) (choices (masks_of (reverse (rev_map literals elements)))) [(0, 0)] in
+  let options := choices (masks_of (reverse (rev_map literals elements))) in
+  let* final := each (advance most_states) options [(0, 0)] in
   Ok (pay (fold_left (fun n s => N.min n (snd s)) final (need g)) (delete_all units others)).
 
 Section Cover.

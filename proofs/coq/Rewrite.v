@@ -74,8 +74,8 @@ Section Rewrite.
         let* ch := or_fail Refused "it has no such child" (get k children) in
         require forallb (fun l => mem pivots (Plus (var l))) values
           or "it changes a variable that is no pivot" in
-        let* _ := pay_all (false_in c) (set_of values) (clauses_after shared ch) payments
-          (payers c) in
+        let* _ :=
+          pay_all (false_in c) (set_of values) (clauses_after shared ch) payments (payers c) in
         argue pivots shared children rest others
     | _, _ => Failed Refused "its cases are not a whole tree"
     end.
@@ -88,8 +88,8 @@ Section Rewrite.
       or "it leaves out a clause with a pivot" in
     let* _ := argue (set_of (rev_map Plus pivots)) on_both_sides (fst (numbered children)) nodes
                 [Case empty before next] in
-    Ok (reverse (rev_map (fun ch =>
-        fold_left (add top) (added ch) (pay (payment ch) kept)) children)).
+    let enter ch := fold_left (add top) (added ch) (pay (payment ch) kept) in
+    Ok (reverse (rev_map enter children)).
 
   Section Soundness.
     Context (a : assignment).
@@ -160,8 +160,8 @@ Section Rewrite.
       intros [F L]. destruct (satisfies a (Clause Hard ls)) eqn:S; [left | right]; split; simpl.
       - apply all_false_union; [easy|]. destruct ls as [|l [|]]; try easy. intros x [<- | []].
         unfold satisfies in S. simpl in S. rewrite orb_false_r in S. now rewrite holds_neg, S.
-      - pose proof (over_put (next_payer c) (Clause Hard ls) (fun _ =>
-            price top a) (payers c)) as P.
+      - pose proof (over_put (next_payer c) (Clause Hard ls) (fun _ => price top a) (payers c))
+          as P.
         unfold price at 4 in P. rewrite S in P. unfold funds in *. lia.
       - apply all_false_union; [easy|]. intros l. apply (falsified _ _ _ S).
       - easy.
