@@ -118,6 +118,7 @@ class Builder:
         self.steps, self.refused = [], []
         self.replay = Replay(formula, bound, lambda: None)
         self.fresh = count(formula.variables + 1)
+        self._look()
 
     def finish(self):
         """Whether the steps came to be a whole proof."""
@@ -126,11 +127,14 @@ class Builder:
                 return False
         return True
 
-    def _advance(self):
-        rng = self.rng
+    def _look(self):
         self.store, self.goal = self.replay.goal
         self.clauses = {n: self.store.clause(n) for n in self.store.literals}
         self.literals = sorted({x for clause in self.clauses.values() for x in clause.literals})
+
+    def _advance(self):
+        rng = self.rng
+        self._look()
         if self.literals and self.store.paid < self.goal:
             for guess in self.blocks, self.order, self.linear:
                 if rng.random() < 0.6 and self._take(guess()):

@@ -43,11 +43,7 @@ def as_formula(given: AnyFormula) -> Formula:
     if all(hasattr(other, name) for name in ("nv", "hard", "soft", "wght")):
         if len(other.soft) != len(other.wght):
             raise ValueError(f"{len(other.soft)} soft clauses have {len(other.wght)} weights")
-        if any(len(literals) > 2 and literals[-1] < -other.nv < 0 for literals in other.soft):
-            raise ValueError(
-                "a soft clause ends with a variable past the WCNF's nv. RC2 adds its selectors "
-                "to the formula that it is given: give it wcnf.copy(). Otherwise, correct nv"
-            )
+        _require_no_selectors(other)
         soft = zip(other.soft, map(_soft_weight, other.wght), strict=True)
         return Formula.of([*((literals, HARD) for literals in other.hard), *soft], other.nv)
     if hasattr(other, "nv") and hasattr(other, "clauses"):
@@ -56,6 +52,16 @@ def as_formula(given: AnyFormula) -> Formula:
         f"expected a Formula, or PySAT's WCNF or CNF, and not {shown(given)}; "
         "read_wcnf reads a file, and Formula.of takes (literals, weight) pairs"
     )
+
+
+def _require_no_selectors(wcnf: _Weighted) -> None:
+    """RC2 and LSU append a new variable to each long soft clause of the formula they are given."""
+    last = [abs(as_literal(literals[-1])) for literals in wcnf.soft if len(literals) > 1]
+    if 0 < wcnf.nv < min(last, default=0):
+        raise ValueError(
+            "the soft clauses end with variables past the WCNF's nv. RC2 and LSU add selectors "
+            "to the formula that they are given: give them wcnf.copy(). Otherwise, correct nv"
+        )
 
 
 def _soft_weight(weight: Any) -> int:

@@ -3,6 +3,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from hypothesis import given
+from pysat.examples.lsu import LSU
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF, WCNF, And, Atom, CNFPlus, WCNFPlus
 
@@ -31,10 +32,11 @@ def test_a_wcnf_goes_wherever_a_formula_does():
     assert equivalent(wcnf, CNF(from_clauses=[[1], [-1]]), 2)
 
 
-def test_a_wcnf_that_rc2_has_changed_is_refused():
+@pytest.mark.parametrize("solver", [RC2, LSU])
+def test_a_wcnf_that_a_solver_has_changed_is_refused(solver):
     wcnf = WCNF(from_string=TEXT)
-    RC2(wcnf).delete()
-    with pytest.raises(ValueError, match="RC2 adds its selectors"):
+    solver(wcnf).delete()
+    with pytest.raises(ValueError, match="add selectors"):
         solve(wcnf)
 
 
