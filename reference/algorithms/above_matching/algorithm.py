@@ -105,7 +105,10 @@ def _finish_by_set_cover(search: Search) -> Closed:
             search.engine.apply(step)
     shape = cover_shape(formula.clauses)
     assert shape, "each negative literal is now alone in its one clause"
-    return Closed(close_by_set_cover(shape, search.run, search.options, formula.paid, search.offer))
+    steps = close_by_set_cover(
+        shape, search.run, search.options, formula.paid, search.offer, search.keep_bound
+    )
+    return Closed(steps)
 
 
 STRATEGY = Strategy("above-matching", RULES_2_TO_6, plan)

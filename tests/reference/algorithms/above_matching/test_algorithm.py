@@ -236,7 +236,8 @@ def test_without_pruning_only_the_papers_steps_run():
     assert check(result)
 
 
-@pytest.mark.parametrize(("pruning", "extra"), [(True, [])])
+@pytest.mark.parametrize("pruning", [True, False])
+@pytest.mark.parametrize("extra", [[], [([100], 1), ([-100], 1), ([100, 101], 1)]])
 def test_a_run_stopped_in_the_programme_keeps_the_blocks(monkeypatch, pruning, extra):
     def stop(problem):
         raise Stopped
