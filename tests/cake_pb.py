@@ -157,7 +157,7 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if arguments.files:
-            return any([_file(path, arguments.time_limit, folder) for path in arguments.files])
+            return sum(_file(path, arguments.time_limit, folder) for path in arguments.files) > 0
         solved = _campaign("solved", solved_results(arguments.seed, arguments.count), folder)
         built = _campaign("built", built_results(arguments.seed, arguments.count), folder)
     return bool(solved or built)
