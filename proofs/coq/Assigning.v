@@ -113,8 +113,8 @@ Section Assigning.
 
   (** The literals whose loss may falsify the clause. [saviour l] is made true when [l] is lost. *)
   Definition at_risk (saviour : literal -> literal) (c : clause) : list literal :=
-    let present :=
-      set_of (literals c) in only (fun l => negb (mem present (saviour l))) (literals c).
+    let present := set_of (literals c) in
+    only (fun l => negb (mem present (saviour l))) (literals c).
 
   Lemma unit_share a l c : holds a l = false -> share unit_of l c <= price top a c.
   Proof.

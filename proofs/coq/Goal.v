@@ -83,8 +83,8 @@ Section Goal.
     unfold beats_by, add. destruct (literals c) eqn:E.
     - unfold price at 2, satisfies. rewrite E. simpl. lia.
     - rewrite <- E. set (d := Clause _ _). unfold sum_in. simpl.
-      pose proof (over_put (N.succ_pos (last_number g)) d (fun _ =>
-          price a) (clauses (store_of g))).
+      pose proof (over_put (N.succ_pos (last_number g)) d (fun _ => price a)
+        (clauses (store_of g))).
       enough (price a d <= price a c) by (cbv beta in *; lia).
       apply price_le; [easy|]. intros (x & I & X)%existsb_exists. eapply satisfied, X.
       apply in_distinct; auto. intros y. unfold mem. now rewrite get_empty.

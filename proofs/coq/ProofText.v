@@ -98,8 +98,11 @@ Definition a_meaning (t : term) : option (positive * range) :=
   end.
 
 Definition an_operand (t : term) : option operand :=
-  match t with Number (Zpos v) => Some (Counter v) | Number (Zneg k) => Some (Input k) | _ =>
-      None end.
+  match t with
+  | Number (Zpos v) => Some (Counter v)
+  | Number (Zneg k) => Some (Input k)
+  | _ => None
+  end.
 
 Definition a_link (t : term) : option (positive * list operand) :=
   match t with
@@ -120,8 +123,8 @@ Definition a_step (kind : text) (fields : list term) : option step :=
       else if is kind "select" then option_map Select (pairs a_positive a_positive x y)
       else if is kind "reweigh" then let? w := a_weight x in option_map (Reweigh w) (positives y)
       else if is kind "part" then let? ns := positives x in option_map (Part ns) (a_natural y)
-      else if is kind "pay-cover" then let? order :=
-        positives x in option_map (Cover order) (positives y)
+      else if is kind "pay-cover" then
+        let? order := positives x in option_map (Cover order) (positives y)
       else None
   | [scale; ns; multipliers] =>
       if is kind "linear" then
