@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from verifier.certificate import KINDS, Certificate, Child, Rewrite, Step
+from verifier.certificate import KINDS, Certificate, Child, Rewrite, Step, Steps
 from verifier.errors import quoted
 from verifier.formats.json_values import Malformed, array, integer, integers, record, string
 from verifier.formula import HARD, Clause
@@ -16,6 +16,7 @@ _FIELDS = {
     kind: {field.name: field.default for field in dataclasses.fields(step_class)}
     for step_class, kind in KINDS.items()
 }
+_KEYS = {kind: {"step", *fields} for kind, fields in _FIELDS.items()}
 
 
 def format_certificate(certificate: Certificate) -> str:
@@ -48,14 +49,15 @@ def parse_certificate(value: object) -> Certificate:
             steps.append(_step(item))
         except Malformed as error:
             raise Malformed(f"certificate step {index}: {error}", "step", index) from None
-    return Certificate(steps, string(fields.get("by", ""), "by"))
+    exact = tuple.__new__(Steps, steps)  # their types have just been checked
+    return Certificate(exact, string(fields.get("by", ""), "by"))
 
 
 def _step(value: object) -> Step:
     kind = string(record(value, "step").get("step"), "step")
     if kind not in _FIELDS:
         raise Malformed(f"{quoted(kind)} is not a kind of step")
-    given = record(value, kind, ("step", *_FIELDS[kind]))
+    given = record(value, kind, _KEYS[kind])
     arguments = {
         name: _READERS.get(name, integers)(given.get(name), name)
         for name, default in _FIELDS[kind].items()

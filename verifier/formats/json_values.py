@@ -68,7 +68,7 @@ def integer(value: object, key: str) -> int:
 
 def integers(value: object, key: str) -> tuple[int, ...]:
     items = array(value, key)
-    if set(map(type, items)) == {int} and max(map(abs, items)) < _TOO_LONG:
+    if {int}.issuperset(map(type, items)) and sum(map(abs, items)) < _TOO_LONG:
         return tuple(items)
     return tuple(integer(item, key) for item in items)
 

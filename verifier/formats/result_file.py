@@ -63,11 +63,21 @@ def parse_result(text: str, name: str = "result") -> Result:
         fields = record(json_values.loads(text), "a result")
         return _result({key: value for key, value in fields.items() if value is not None}, name)
     except json.JSONDecodeError as error:
-        cut_off = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = f"invalid JSON at column {error.colno}: {error.msg.removesuffix(' at')}"
-        raise InputError(name, error.lineno, cause + "; it may be cut off" * cut_off) from None
+        raise InputError(name, error.lineno, _syntax_error(error, text)) from None
     except Malformed as error:
         raise InputError(name, _line_of(error, text), str(error)) from None
+
+
+def _syntax_error(error: json.JSONDecodeError, text: str) -> str:
+    cause = f"invalid JSON at column {error.colno}: {error.msg.removesuffix(' at')}"
+    if not text.strip():
+        return "it is empty"
+    if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+        return f"{cause}; it may be cut off"
+    if text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
+        return f"{cause}; JSON allows no comma before {quoted(text[error.pos])}"
+    found = text[error.pos : error.pos + 20].partition("\n")[0]
+    return f"{cause}, found {quoted(found)}"
 
 
 def _line_of(error: Malformed, text: str) -> int:
