@@ -46,10 +46,11 @@ _STAMP = re.compile(
 )
 _NUMBER = re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}(\.[0-9]{{0,99}})?([eE][-+]?[0-9]{{1,2}})?")
 NOT_A_BIT = re.compile(r"[^01\s]")
-_NOT_A_LITERAL = [  # three searches are faster than one
+_NOT_A_LITERAL = [  # separate searches are faster than one
     re.compile(r"[^-+0-9\s]"),
     re.compile(r"[-+](?:(?![0-9])|(?<=\S.))"),
-    re.compile(rf"[0-9][0-9]{{{MAX_DIGITS}}}"),
+    re.compile(rf"[^0-9][0-9]{{{MAX_DIGITS + 1}}}"),
+    re.compile(rf"\A[0-9]{{{MAX_DIGITS + 1}}}"),
 ]
 
 
@@ -82,7 +83,7 @@ def cost_line(word: str, name: str, number: int) -> CostLine:
 def values_line(text: str, name: str, number: int) -> ValuesLine:
     for pattern in _NOT_A_LITERAL if NOT_A_BIT.search(text) else ():
         if wrong := pattern.search(text):
-            word = text[text.rfind(" ", 0, wrong.start()) + 1 :].split(None, 1)[0]
+            word = text[text.rfind(" ", 0, wrong.end()) + 1 :].split(None, 1)[0]
             raise InputError(name, number, _expected("a literal or bits", word))
     return ValuesLine(number, text)
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from verifier.certificate import Certificate
-from verifier.clock import Clock, Stopped
+from verifier.clock import Clock, NestedClock, Stopped
 from verifier.formula import INFINITY, Cost, Formula, assignment_of
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def ask(formula: Formula, bound: Cost, best: str | None, clock: Clock) -> Hearsa
         run.offer(variable for variable in formula.used_variables() if best[variable - 1] == "1")
     given, stopped = run.model, None
     try:
-        run.clock = _Share(clock)
+        run.clock = _share_of(clock)
         if not run.settled:
             search(run)
     except Stopped as stop:
@@ -46,14 +46,10 @@ def ask(formula: Formula, bound: Cost, best: str | None, clock: Clock) -> Hearsa
     return Hearsay(found, run.lower_bound, run.certificate, stopped)
 
 
-class _Share(Clock):
-    def __init__(self, whole: Clock) -> None:
-        super().__init__(_SEARCH_SHARE * (whole.deadline - time.monotonic()), whole.show)
-        self._whole = whole
-
-    def poll(self) -> None:
-        self._whole.poll()
-        super().poll()
+def _share_of(clock: Clock) -> Clock:
+    share = NestedClock(max(0, _SEARCH_SHARE * (clock.deadline - time.monotonic())), clock.poll)
+    share.show = clock.show
+    return share
 
 
 def new_run(formula: Formula, max_cost: int | None, clock: Clock) -> "Run":

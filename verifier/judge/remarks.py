@@ -115,6 +115,8 @@ def _likely_mistakes(report: Report, standing: Standing, formula: Formula) -> It
     elif report.fault == "hard-clause-violated" and ": h " not in report.message:
         if top := _header(formula)[1]:
             yield f"the header's top is {top}, which makes a clause of weight {top} or more hard"
+    elif report.fault == "contradictory-model" and "several models" in report.message:
+        yield "an enumeration that goes on to other costs needs an o line for each of them"
     elif report.fault == "not-optimal" and actual is None:
         if claimed == formula.soft_weight - (standing.upper_bound or 0):
             yield f"{claimed} may be the satisfied weight, but o lines give the falsified weight"

@@ -192,7 +192,21 @@ def test_oddities_get_a_warning(log, warning):
     assert warning in report.warnings[0]
 
 
-@pytest.mark.parametrize("line", ["s MAYBE", "o 1.5", "o", "o " + "9" * 99, "v x1", "v 1 -"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "s MAYBE",
+        "o 1.5",
+        "o",
+        "o " + "9" * 99,
+        "v x1",
+        "v 1 -",
+        "v 1-2",
+        "v --1",
+        "v " + "2" * 41,
+        "v 1 -" + "2" * 41,
+    ],
+)
 def test_malformed_lines_are_refused(line):
     with pytest.raises(InputError, match="line 2"):
         check_log(f"c\n{line}", INSTANCE)
