@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test test-system-python lint verified benchmarks fuzz-readers deep-proofs mutation
+.PHONY: example test test-system-python lint verified benchmarks fuzz-readers veripb-campaign deep-proofs mutation
 
 example: .venv/installed
 	$(BIN)/python -m reference solve examples/triangle.wcnf --algorithm above-matching -o result.json
@@ -46,6 +46,9 @@ fuzz-readers: .venv/installed-coverage
 	mkdir -p build/readers
 	$(BIN)/python tests/verifier/formats/readers.py build/readers tests/verifier/formats/stored examples \
 		-max_total_time=$(SECONDS) -max_len=2000 -artifact_prefix=build/
+
+veripb-campaign: .venv/installed-test
+	$(BIN)/python -m tests.cake_pb
 
 deep-proofs: .venv/installed
 	$(BIN)/python -m proofs --deep

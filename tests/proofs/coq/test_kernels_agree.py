@@ -4,6 +4,7 @@ import json
 import random
 import re
 from collections import Counter
+from itertools import product
 
 import pytest
 
@@ -11,9 +12,9 @@ from reference import ALGORITHMS, Options, OutsideDomain, solve
 from tests.damage import damage, solved
 from tests.proved_checker import assert_confirmed, exported, needs_program, run
 from tests.random_certificates import cases
-from tests.support import optimum, random_formula
-from verifier import HARD, Formula, InputError, Result, check, format_wcnf, parse_wcnf
-from verifier.certificate import KINDS, Certificate
+from tests.support import ROOT, optimum, random_formula
+from verifier import HARD, Formula, InputError, Result, check, format_wcnf, parse_wcnf, read_result
+from verifier.certificate import KINDS, Certificate, Child, Paid, Rewrite
 from verifier.formats.result_file import format_result, parse_result
 
 pytestmark = needs_program
@@ -52,6 +53,28 @@ def test_randomly_built_certificates(seed, tmp_path):
             assert_confirmed(tmp_path, Result(formula, **claim, certificate=Certificate(steps)))
             kinds.update(map(type, steps))
     assert set(kinds) == set(KINDS)
+
+
+def test_rewrites_with_any_number_of_children_and_of_leaves(tmp_path):
+    """The random builder always gives a step as many subtrees as it should have."""
+    confirmed = 0
+    for count, leaves, bound in product(range(1, 5), range(1, 5), range(2)):
+        for pays in product(range(2), repeat=count):
+            step = Rewrite((1,), (1,), tuple(Child(pay=pay) for pay in pays))
+            proof = Certificate([step, *[Paid()] * leaves])
+            result = Result(parse_wcnf("1 1 0"), "bounds", lower_bound=bound, certificate=proof)
+            if check(result):
+                assert_confirmed(tmp_path, result)
+                confirmed += 1
+    assert confirmed > 20
+
+
+def test_stored_results(tmp_path):
+    stored = ROOT / "tests/verifier"
+    paths = [*stored.glob("formats/stored/*.json"), *stored.glob("fuzz/stored/corpus-*/*-*.json")]
+    for path in paths:
+        assert_confirmed(tmp_path, check(read_result(path)).certified)
+    assert len(paths) > 10
 
 
 def test_damaged_certificates(tmp_path):
