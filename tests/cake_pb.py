@@ -18,12 +18,12 @@ from pathlib import Path
 
 from reference import ALGORITHMS, Options, OutsideDomain, solve
 from reference.families import above_matching_family, edge_cover_family, occurrences_family
-from tests.random_certificates import cases
+from tests.random_certificates import Builder, cases, least_cost, small_formula
 from verifier import check, read_result, read_wcnf
-from verifier.certificate import KINDS, Certificate
+from verifier.certificate import KINDS, Assign, Certificate, Child, Rewrite, Select
 from verifier.clock import Clock
 from verifier.export.veripb import files
-from verifier.formula import HARD, MAX_WEIGHT, Formula
+from verifier.formula import HARD, MAX_WEIGHT, Clause, Formula
 from verifier.result import Result
 
 CAKE_PB = os.environ.get("CAKE_PB")
@@ -75,6 +75,57 @@ def built_results(seed, number):
     """Certificates that were built at random, and that the kernel accepts."""
     accepted = (case for case in cases(seed, sys.maxsize) if case.accepted)
     return (lower_bound(*case[:3]) for case in islice(accepted, number))
+
+
+class _Tangler(Builder):
+    """Starts with many steps that give variables new images, or make two of them share one."""
+
+    def tangle(self):
+        guesses = [self.witnessed, self.witnessed, self.any_select, self.core, self.substitution]
+        guesses += [self.harden, self.lemma, self.rewrite, self.part]
+        for _ in range(40):
+            self._look()
+            if not 0 < len(self.literals) <= 22 or len(self.steps) > 14:
+                break
+            if step := self.rng.choice(guesses)():
+                self._take(step)
+
+    def witnessed(self):
+        units = {abs(c.literals[0]): c.literals[0] for c in self.clauses.values() if not c[0][1:]}
+        literals = self._some(units.values())[: self.rng.randint(1, 3)]
+        others = [x for x in self.literals if x not in literals and -x not in literals]
+        if not literals or not others:
+            return None
+        x, y = self.rng.choices(others, k=2)
+        return Assign(literals, tuple(self.rng.choice((x, x, -x, y)) for _ in literals))
+
+    def any_select(self):
+        """Of hard clauses and units too, and by variables that have left the formula."""
+        numbers = self._some(self.clauses)[:2]
+        unused = [v for v in range(1, 30) if v not in self.literals and -v not in self.literals]
+        return Select(numbers, tuple(unused[: len(numbers)]))
+
+    def substitution(self):
+        """Replace x by: x differs from y."""
+        x, y = self.rng.choices(sorted(set(map(abs, self.literals))), k=2)
+        removed = tuple(self._numbers(lambda c: x in c.literals or -x in c.literals))
+        add = [
+            Clause(tuple({*(-z if abs(z) == x and flip else z for z in literals), side}), weight)
+            for literals, weight in map(self.clauses.get, removed)
+            for flip, side in ((False, y), (True, -y))
+        ]
+        return x != y and len(removed) < 6 and Rewrite((x,), removed, (Child(tuple(add)),))
+
+
+def tangled_results(seed, number):
+    rng = random.Random(seed)
+    while number:
+        formula = small_formula(rng)
+        builder = _Tangler(formula, least_cost(formula.clauses), rng)
+        builder.tangle()
+        if builder.finish():
+            number -= 1
+            yield lower_bound(formula, builder.bound, builder.steps)
 
 
 def _formula(rng):
@@ -158,9 +209,12 @@ def main():
         folder = Path(name)
         if arguments.files:
             return sum(_file(path, arguments.time_limit, folder) for path in arguments.files) > 0
-        solved = _campaign("solved", solved_results(arguments.seed, arguments.count), folder)
-        built = _campaign("built", built_results(arguments.seed, arguments.count), folder)
-    return bool(solved or built)
+        sources = {"solved": solved_results, "built": built_results, "tangled": tangled_results}
+        failures = [
+            _campaign(name, results(arguments.seed, arguments.count), folder)
+            for name, results in sources.items()
+        ]
+    return any(failures)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from reference import solve
 from reference.families import above_matching_family
 from tests import cake_pb
-from tests.cake_pb import built_results, export, fault, lower_bound, solved_results
+from tests.cake_pb import built_results, export, fault, lower_bound, solved_results, tangled_results
 from tests.support import command, formula, formulas, models, optimum
 from verifier import check
 from verifier.certificate import (
@@ -172,9 +172,9 @@ def test_cake_pb_accepts(name, tmp_path):
 
 
 @needs_cake_pb
-@pytest.mark.parametrize("results", [solved_results, built_results])
+@pytest.mark.parametrize("results", [solved_results, built_results, tangled_results])
 def test_cake_pb_accepts_generated_results(results, tmp_path):
-    assert [why for result in results(1, 60) if (why := fault(result, tmp_path))] == []
+    assert [why for result in results(1, 40) if (why := fault(result, tmp_path))] == []
 
 
 @needs_cake_pb

@@ -39,6 +39,7 @@ class Branch:
         self.facts = facts
         self.empty_clause: Fact | None = None  # once the branch is refuted
         self._images: dict[int, int] = {}
+        self._totals: set[int] = set()  # the ids of budgets that were added up
         self._undo: list[tuple[dict[int, Any], int, Any]] = []
         self._entered: list[tuple[int, int, Store, int, Sum]] = []
 
@@ -100,7 +101,10 @@ class Branch:
     def add_up_budget(self) -> None:
         """Write the budget as one constraint, if it has many parts."""
         if len(self.budget) > _SHORT_SUM:
-            self.budget = [(1, self.writer.add(self.budget))]
+            first, total = self.budget[0][1], self.writer.add(self.budget)
+            self.writer.delete(self._totals & {first})
+            self._totals.add(total)
+            self.budget = [(1, total)]
 
     def close(self, parts: Sum) -> None:
         """Refute the branch by a sum that cannot hold."""
@@ -109,13 +113,12 @@ class Branch:
     def enter(self, literal: int) -> None:
         """Assume a literal of the proof, until `leave`."""
         self.add_up_budget()
-        self._entered.append((literal, len(self._undo), self.store, self.bound, self.budget))
+        self._assume(literal)
         self.budget = list(self.budget)
-        self.learn(self.writer.enter(literal))
 
     def enter_below(self, threshold: Threshold, store: Store) -> None:
         """Assume that the threshold is missed. That is the whole budget for this store."""
-        self.enter(-threshold.output)
+        self._assume(-threshold.output)
         unit = self.writer.refuting[threshold.output]
         self.store, self.bound = store, threshold.degree
         self.budget = [(1, threshold.missed), (threshold.excess, unit.id)]
@@ -132,6 +135,10 @@ class Branch:
                 table[key] = value
         self.learn(self.writer.leave(literal, self.empty_clause))
         self.empty_clause = None
+
+    def _assume(self, literal: int) -> None:
+        self._entered.append((literal, len(self._undo), self.store, self.bound, self.budget))
+        self.learn(self.writer.enter(literal))
 
     def _set(self, table: dict[int, _Value], key: int, value: _Value) -> None:
         self._undo.append((table, key, table.get(key)))
