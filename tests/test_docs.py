@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,10 @@ import verifier
 from tests.support import ROOT, command
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
+_, *_SECTIONS = re.split(
+    r"^=== (.*)\n", (ROOT / "tests/released_examples.txt").read_text(), flags=re.MULTILINE
+)
+RELEASED = dict(zip(_SECTIONS[::2], _SECTIONS[1::2], strict=True))
 MODULES = [
     found.name
     for package in (reference, verifier)
@@ -61,15 +66,72 @@ def test_snippets_run(page, run, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.parametrize("name", RELEASED)
+def test_the_examples_of_the_released_manual_still_run(name, run, tmp_path):
+    (tmp_path / "snippets.py").write_text(RELEASED[name])
+    done = run(sys.executable, "snippets.py")
+    assert done.returncode == 0, done.stderr
+
+
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+
+
+def links(page):
+    """Each link within the project, as a path and an anchor."""
+    for target in re.findall(r"\]\((?!https?:|mailto:)([^)\s]+)\)", prose(page)):
+        name, _, anchor = target.partition("#")
+        yield (page.parent / name).resolve() if name else page, anchor
+
+
+def anchors(page):
+    """As GitHub makes them from the headings: a repeated one gets a number."""
+    seen = Counter()
+    for title in re.findall(r"^#+ (.*)", prose(page).lower(), re.MULTILINE):
+        anchor = re.sub(r"[^\w -]", "", re.sub(r"\]\(.*?\)", "", title)).replace(" ", "-")
+        yield f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor
+        seen[anchor] += 1
+
+
+def broken_links(page):
+    return [
+        (path.name, anchor)
+        for path, anchor in links(page)
+        if not path.exists() or (anchor and path.suffix == ".md" and anchor not in anchors(path))
+    ]
+
+
+def reachable(start):
+    found = [start]
+    for page in found:
+        linked = {path for path, _ in links(page) if path.suffix == ".md" and path.exists()}
+        found += linked.difference(found)
+    return set(found)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text()):
-        name, _, anchor = target.partition("#")
-        linked = page.parent / name if name else page
-        assert linked.exists(), target
-        if anchor and linked.suffix == ".md":
-            titles = re.findall(r"^#+ (.*)", linked.read_text().lower(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles], target
+    assert broken_links(page) == []
+
+
+def test_every_page_can_be_reached_from_the_readme():
+    assert set(PAGES) - reachable(ROOT / "README.md") == set()
+
+
+def test_broken_links_and_lost_pages_are_noticed(tmp_path):
+    first, second, lost = (tmp_path.resolve() / name for name in ("a.md", "b.md", "c.md"))
+    first.write_text("[1](b.md#a-title-1) [2](b.md#a-comment) [3](gone.md)\n```\n[4](c.md)\n```\n")
+    second.write_text("# A `title`\n## A title\n```sh\n# a comment\n```\n")
+    lost.write_text("[back](a.md)\n")
+    assert broken_links(first) == [("b.md", "a-comment"), ("gone.md", "")]
+    assert reachable(first) == {first, second}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_paths_that_a_page_names_exist(page):
+    folders = "benchmarks|docs|examples|proofs|reference|tests|verifier"
+    named = re.findall(rf"`((?:{folders})/[\w./-]*)`", prose(page))
+    assert [path for path in named if not (ROOT / path).exists()] == []
 
 
 def test_examples_in_docstrings():

@@ -67,18 +67,24 @@ class Instances:
 
 @cache
 def instances(theorem: Theorem, weights: Weights, count: int) -> list[Sides]:
-    """Distinct formulas of the theorem's pattern. Nothing here looks at a rule or at its row."""
-    sketch = theorem.sketch
+    """Distinct formulas of the theorem's pattern. Nothing here looks at a rule or at its row.
+
+    Where the hard clauses contradict, any step is right. Only a theorem about that gets those.
+    """
+    refutes = all(z3.is_true(amount(pay).hard) for _, pay in theorem.sketch.right)
+    drawn = islice(_sides(theorem.sketch, weights), count + _PATIENCE)
+    return list(islice((each for each in drawn if each.right or refutes), count))
+
+
+def _sides(sketch: Sketch, weights: Weights) -> Iterator[Sides]:
     pays = [cost_reader(amount(pay)) for _, pay in sketch.right]
-    found = []
-    for instance in islice(_fitting(sketch, weights), count):
+    for instance in _fitting(sketch, weights):
         left = Formula.of(instance.clauses)
         children = [
             [*instance.written(patterns), Clause((), pay(instance.values))]
             for (patterns, _), pay in zip(sketch.right, pays, strict=True)
         ]
-        found.append(Sides(left, _branches(left, children)))
-    return found
+        yield Sides(left, _branches(left, children))
 
 
 def _fitting(sketch: Sketch, weights: Weights) -> Iterator[Instance]:
