@@ -17,6 +17,7 @@ _SLICE = 2**16  # a long line is split into words this many characters at a time
 class Flaw(NamedTuple):
     fault: Literal["short-model", "contradictory-model"]
     message: str
+    short: bool  # a contradictory model may lack values too
 
 
 class LogModel(NamedTuple):
@@ -84,12 +85,14 @@ class _Draft:
         return 0 < variable <= len(self.values) and self.values[variable - 1] != _UNSET
 
     def flaw(self) -> Flaw | None:
-        if self.conflict:
-            return Flaw("contradictory-model", f"variable {self.conflict} is both true and false")
         used = self.formula.used_variables() if _UNSET in self.values else []
-        if missing := [variable for variable in used if self.values[variable - 1] == _UNSET]:
+        missing = [variable for variable in used if self.values[variable - 1] == _UNSET]
+        if self.conflict:
+            message = f"variable {self.conflict} is both true and false"
+            return Flaw("contradictory-model", message, bool(missing))
+        if missing:
             count = f"{len(missing)} of the {len(used)} variables"
-            return Flaw("short-model", f"{count} have no value; the first is {missing[0]}")
+            return Flaw("short-model", f"{count} have no value; the first is {missing[0]}", True)
         return None
 
     def model(self) -> LogModel:

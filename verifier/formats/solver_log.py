@@ -46,7 +46,7 @@ _STRAY_CLAIM = re.compile(
     r"|(?:^[oO][\s:=]*|(?<![-/A-Za-z_])o\s+)-?[0-9][0-9.]*(?:\s|$)"
     r"|(?:^[vV][\s:=]*|(?<![-/A-Za-z_])v\s+)(?:-?[0-9]+\s+-?[0-9]|[01][01]+$)"
 )
-_STATUS_WORDS = re.compile(r"OPTIMUM.FOUND|UNSATISFIABLE")
+_STATUS_WORDS = re.compile(r"(?i:OPTIMUM.FOUND)|UNSATISFIABLE")
 _STATUS_ENDING = re.compile(r"s (OPTIMUM FOUND|UNSATISFIABLE|SATISFIABLE)$")
 
 
@@ -79,11 +79,18 @@ def read_log(text: str, name: str = "log") -> Log:
     warnings: list[str] = []
     if not lines:
         lines = native_lines(others, name, warnings)
-    elif native := native_lines(others, name, []):
+    elif (native := _first_native(others, name)) is not None:
         cause = "the words of z3 or toulbar2 are not judged in a log with 's', 'o' or 'v' lines"
-        warnings.append(located(name, native[0].number, cause))
+        warnings.append(located(name, native, cause))
     warnings += _stray_claims(others, _statuses(lines), name)
     return Log(tuple(lines), tuple(warnings), number if shown else None)
+
+
+def _first_native(others: list[tuple[int, str]], name: str) -> int | None:
+    try:
+        return next((line.number for line in native_lines(others, name, [])), None)
+    except InputError as reason:
+        return reason.line
 
 
 def _stray_claims(others: list[tuple[int, str]], said: Iterable[str], name: str) -> list[str]:
@@ -95,7 +102,7 @@ def _stray_claims(others: list[tuple[int, str]], said: Iterable[str], name: str)
             advice = "start the line with 's', 'o' or 'v' if it is one, and with 'c' if not"
             raise InputError(name, number, f"{quoted(text)} may be a claim: {advice}")
         named = (_STATUS_ENDING if comment else _STATUS_WORDS).search(text)
-        if named and named[0].removeprefix("s ") not in said:
+        if named and named[0].removeprefix("s ").upper() not in said:
             warnings.append(located(name, number, f"{quoted(text)} is no 's' line: not judged"))
     return warnings[:1]
 

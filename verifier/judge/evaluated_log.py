@@ -66,7 +66,7 @@ def evaluate_log(
                 found.violation = first_violation(formula, TrueVariables(assignment))
 
     killed = values and values[-1].number == log.unfinished_line and not statuses
-    if killed and found.models[-1].flaw and not last_only:
+    if killed and (flaw := found.models[-1].flaw) and flaw.short and not last_only:
         number = found.models.pop().number
         found.warnings += (f"{name} is cut off inside the model of line {number}",)
     found.entries = [*costs, *found.models, *statuses]

@@ -97,7 +97,7 @@ def _require_right_models(log: EvaluatedLog) -> list[CostLine]:
     """Each model is whole and feasible, and has its stated cost. Gives the costs without one."""
     for model in log.models:
         if model.flaw:
-            raise Refutation(*model.flaw, lines=[model.number])
+            raise Refutation(model.flaw.fault, model.flaw.message, lines=[model.number])
         if model.cost == INFINITY:
             raise Refutation("hard-clause-violated", log.violation, lines=[model.number])
     stated = [(line, models) for line, models in pairs(log.entries) if line is not None]

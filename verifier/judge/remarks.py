@@ -63,7 +63,8 @@ def _located(report: Report, log: EvaluatedLog) -> Report:
     numbers = " and ".join(map(str, report.lines))
     where = f"line{'s' * (len(report.lines) > 1)} {numbers} of the log"
     if len(log.costs) <= 1 and len(log.models) <= 1:
-        return _amended(report, details=[f"see {where}"])
+        about_the_status = report.better_assignment is not None
+        return report if about_the_status else _amended(report, details=[f"see {where}"])
     message = f"{where}: {report.message}"
     final: list[Entry] = [*log.statuses, *log.costs[-1:], *log.models[-1:]]
     if set(report.lines) - {entry.number for entry in final}:

@@ -68,6 +68,7 @@ def test_an_earlier_claim_is_refuted_except_by_the_evaluations_rule(log, fault, 
         ("o 5, SAT, v 01, OPT,", "not-optimal"),
         ("v 01, o 5, v 10, OPT,", "not-optimal"),
         ("o 5, v 01, o 3, v 1,", "short-model"),
+        ("o 5, v 01, o 3, v 1 -2 -1", "contradictory-model"),
     ],
 )
 def test_a_false_last_claim_is_refuted_by_both_rules(log, fault):
@@ -164,7 +165,15 @@ def test_a_line_that_may_hide_a_claim_is_refused(line):
 
 
 @pytest.mark.parametrize(
-    "line", ["c 99%s OPTIMUM FOUND", "\x1b[s OPTIMUM FOUND", "UNSATISFIABLE", "unsat", "Optimum: 1"]
+    "line",
+    [
+        "c 99%s OPTIMUM FOUND",
+        "\x1b[s OPTIMUM FOUND",
+        "UNSATISFIABLE",
+        "unsat",
+        "Optimum: x",
+        "Optimum found",
+    ],
 )
 def test_a_status_in_other_words_gets_a_warning(line):
     assert "line 3" in check_log(f"o 5\nv 01\n{line}\n", PAIR).warnings[0]
