@@ -1,5 +1,6 @@
 """Run experiments, and write each one's tables and figures into a page of the docs."""
 
+import compileall
 import os
 import platform
 import shutil
@@ -89,6 +90,8 @@ def main() -> int:
         if not folder.is_dir():
             parser.error(f"{folder} is not a folder")
 
+    for package in "reference", "verifier":  # as installing does, and as the peers' code is
+        compileall.compile_dir(ROOT / package, quiet=1)
     arguments.output.mkdir(parents=True, exist_ok=True)
     page = Path(shutil.copy(PAGE, arguments.output)) if arguments.small else PAGE
     cake_pb = os.environ.get("CAKE_PB")
