@@ -30,27 +30,25 @@ def _without_twins(clauses: Mapping[int, Collection[int]]) -> dict[int, list[int
     """Of the literals that are in just the same clauses, keep the one that occurs first."""
     import numpy as np
 
-    rows = {n: np.fromiter(clauses[n], np.int64, len(clauses[n])) for n in sorted(clauses)}
-    variables = [np.abs(row) for row in rows.values()]
-    occurrences = np.concatenate(variables)
-    places = np.arange(1, len(occurrences) + 1)
+    rows = {n: np.fromiter(clauses[n], np.int32, len(clauses[n])) for n in sorted(clauses)}
+    variables = {number: np.abs(row) for number, row in rows.items()}
     # Each clause splits each class of variables in two. The part inside the clause gets a new
-    # name: the place of one of its occurrences there.
-    class_of = np.zeros(occurrences.max() + 1, np.int64)
-    renamed = np.zeros(len(places) + 1, np.int64)
-    start = 0
-    for inside in variables:
+    # name: the place of one of its occurrences there. Class 0 has those not yet seen.
+    class_of = np.zeros(max(map(np.max, variables.values())) + 1, np.int32)
+    renamed = np.zeros(sum(map(len, rows.values())) + 1, np.int32)
+    newcomers, place = [], 1
+    for inside in variables.values():
         old = class_of[inside]
-        renamed[old] = places[start : start + len(inside)]
+        newcomers.append(inside[old == 0])
+        renamed[old] = np.arange(place, place + len(inside), dtype=np.int32)
         class_of[inside] = renamed[old]
-        start += len(inside)
+        place += len(inside)
 
-    first = np.full(len(places) + 1, len(places))
-    classes = class_of[occurrences]
-    np.minimum.at(first, classes, places)
+    in_order = np.concatenate(newcomers)
+    _, firsts = np.unique(class_of[in_order], return_index=True)
     kept = np.zeros(len(class_of), bool)
-    kept[occurrences[first[classes] == places]] = True
-    return {number: row[kept[np.abs(row)]].tolist() for number, row in rows.items()}
+    kept[in_order[firsts]] = True
+    return {number: row[kept[variables[number]]].tolist() for number, row in rows.items()}
 
 
 def supersets(sets: Mapping[int, tuple[int, ...]]) -> dict[int, int]:

@@ -41,10 +41,11 @@ def cover_shape(clauses: Mapping[int, Clause | LiveClause]) -> CoverShape | None
     units: dict[int, int] = {}  # the literal of each unit clause of weight 1
     elements: dict[int, Collection[int]] = {}
     for number, clause in clauses.items():
-        if clause.weight == 1 and len(clause.literals) == 1:
-            [units[number]] = clause.literals
-        elif clause.weight and clause.literals:
-            elements[number] = clause.literals
+        literals, weight = clause.literals, clause.weight
+        if weight == 1 and len(literals) == 1:
+            [units[number]] = literals
+        elif weight and literals:
+            elements[number] = literals
         else:
             return None
 
@@ -60,11 +61,11 @@ def cover_shape(clauses: Mapping[int, Clause | LiveClause]) -> CoverShape | None
         if x in positive:
             elements[number] = (units.pop(number),)
 
-    negative = units.values()
-    one_unit_each = len(negative) == len(positive) and set(map(neg, negative)) == positive
-    if one_unit_each and positive.isdisjoint(negative):
-        return CoverShape(positive, elements)
-    return None
+    # What is left must be one unit for each positive literal, and hold its negation.
+    negative = set(units.values())
+    if not len(units) == len(negative) == len(positive) or not positive.isdisjoint(negative):
+        return None
+    return CoverShape(positive, elements) if positive.issuperset(map(neg, negative)) else None
 
 
 def close_by_set_cover(
