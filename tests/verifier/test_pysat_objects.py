@@ -9,7 +9,7 @@ from pysat.formula import CNF, WCNF, And, Atom, CNFPlus, WCNFPlus
 
 from reference import solve
 from tests.support import formula, formulas
-from verifier import HARD, Formula, Result, check, parse_wcnf
+from verifier import HARD, Formula, Result, check, format_wcnf, parse_wcnf
 from verifier.arguments import as_formula
 from verifier.judge.equivalence import equivalent
 
@@ -29,6 +29,7 @@ def test_a_wcnf_goes_wherever_a_formula_does():
     assert check(Result(wcnf, "optimum", 3, model), wcnf)
     assert check(Result(wcnf, "optimum", 5, [-1, 2, -3])).fault == "not-optimal"
     assert solve(wcnf).cost == 3
+    assert format_wcnf(wcnf) == "h 1 2 0\nh -3 0\n3 -1 0\n5 -2 3 0\n"
     assert equivalent(wcnf, CNF(from_clauses=[[1], [-1]]), 2)
 
 

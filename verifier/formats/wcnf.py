@@ -8,6 +8,7 @@ from functools import partial
 from operator import indexOf, itemgetter
 from typing import Literal, NoReturn
 
+from verifier.arguments import AnyFormula, as_formula
 from verifier.errors import InputError, located, quoted
 from verifier.formats.files import FilePath, name_of, plain_lines, read_text, write_text
 from verifier.formats.plain_clauses import blocks, plain_clauses
@@ -41,8 +42,9 @@ def parse_wcnf(text: str, name: str = "formula") -> Formula:
     return _Reader(plain_lines(text), name).read()
 
 
-def format_wcnf(formula: Formula, form: Form = "new") -> str:
+def format_wcnf(formula: AnyFormula, form: Form = "new") -> str:
     """The formula as text. The form `cnf` is for soft clauses of weight 1 alone."""
+    formula = as_formula(formula)
     return format_clauses(formula.clauses, formula.variables, form)
 
 
@@ -62,7 +64,7 @@ def format_clauses(clauses: Sequence[Clause], variables: int, form: Form) -> str
     return "\n".join(lines) + "\n"
 
 
-def write_wcnf(formula: Formula, path: FilePath, form: Form = "new") -> None:
+def write_wcnf(formula: AnyFormula, path: FilePath, form: Form = "new") -> None:
     write_text(path, format_wcnf(formula, form))
 
 
