@@ -1,8 +1,10 @@
 """Fuzz an incremental solver of python-sat or hermax, or replay saved calls on it.
 
-python fuzz_incremental.py SOLVER [--without OPERATION,...] [--examples N] [--replay FILE]
+python fuzz_incremental.py SOLVER [--heuristics] [--without OPERATION,...] [--examples N]
+python fuzz_incremental.py SOLVER [--heuristics] --replay FILE
 
-SOLVER is RC2, RC2Stratified, or a class of hermax.incremental.
+SOLVER is RC2, RC2Stratified, or a class of hermax.incremental. With --heuristics, RC2 and
+RC2Stratified look for at-most-one groups, and exhaust, minimise and trim their cores.
 """
 
 import argparse
@@ -15,6 +17,7 @@ from verifier.fuzz.incremental import RC2, Hermax, RC2Stratified, fuzz_increment
 
 parser = argparse.ArgumentParser(usage=__doc__)
 parser.add_argument("solver")
+parser.add_argument("--heuristics", action="store_true")
 parser.add_argument("--without", type=lambda text: text.split(","), default=[])
 parser.add_argument("--examples", type=int)
 parser.add_argument("--replay", type=Path)
@@ -25,6 +28,8 @@ import_module("pysat.examples.rc2")
 new_solver = {"RC2": RC2, "RC2Stratified": RC2Stratified}.get(arguments.solver)
 if new_solver is None:
     new_solver = partial(Hermax, getattr(import_module("hermax.incremental"), arguments.solver))
+elif arguments.heuristics:
+    new_solver = partial(new_solver, adapt=True, exhaust=True, minz=True, trim=5)
 
 if arguments.replay:
     outcome = replay(new_solver, arguments.replay.read_text())

@@ -94,6 +94,15 @@ class _Machine(RuleBasedStateMachine):
         self.solve()
 
     @rule()
+    def switch_on_a_core(self) -> None:
+        """A core that holds only under an assumption, as that of an activation literal does."""
+        switch = self._literal()
+        softs = {abs(soft): soft for soft in (self._soft() for _ in range(3))}
+        self._add([-switch, *(soft for soft in softs.values() if abs(soft) != abs(switch))])
+        self._take(Call("assume", (switch,)))
+        self.solve()
+
+    @rule()
     def reweigh_and_solve(self) -> None:
         self.reweigh()
         self.solve()
