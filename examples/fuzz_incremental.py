@@ -1,7 +1,6 @@
 """Fuzz an incremental solver of python-sat or hermax, or replay saved calls on it.
 
-python fuzz_incremental.py SOLVER [--heuristics] [--without OPERATION,...] [--examples N]
-python fuzz_incremental.py SOLVER [--heuristics] --replay FILE
+python fuzz_incremental.py SOLVER [OPTIONS]
 
 SOLVER is RC2, RC2Stratified, or a class of hermax.incremental. With --heuristics, RC2 and
 RC2Stratified look for at-most-one groups, and exhaust, minimise and trim their cores.
@@ -15,11 +14,12 @@ from pathlib import Path
 
 from verifier.fuzz.incremental import RC2, Hermax, RC2Stratified, fuzz_incremental, replay
 
-parser = argparse.ArgumentParser(usage=__doc__)
+parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("solver")
 parser.add_argument("--heuristics", action="store_true")
 parser.add_argument("--without", type=lambda text: text.split(","), default=[])
 parser.add_argument("--examples", type=int)
+parser.add_argument("--timeout", type=float, default=10)
 parser.add_argument("--replay", type=Path)
 arguments = parser.parse_args()
 
@@ -32,9 +32,14 @@ elif arguments.heuristics:
     new_solver = partial(new_solver, adapt=True, exhaust=True, minz=True, trim=5)
 
 if arguments.replay:
-    outcome = replay(new_solver, arguments.replay.read_text())
+    outcome = replay(new_solver, arguments.replay.read_text(), timeout=arguments.timeout)
     print(outcome.verdict, outcome.kind, outcome.message)
 else:
-    outcome = fuzz_incremental(new_solver, without=arguments.without, examples=arguments.examples)
+    outcome = fuzz_incremental(
+        new_solver,
+        without=arguments.without,
+        examples=arguments.examples,
+        timeout=arguments.timeout,
+    )
     print(outcome)
 sys.exit(outcome.verdict != "verified")

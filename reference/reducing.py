@@ -12,6 +12,7 @@ from reference.engine.declaration import GlobalRule, LocalRule, Weights
 from reference.engine.working import WorkingFormula
 from reference.rules import bliznets_golovnev, common, expansion, low_degree, set_cover, xiao
 from reference.rules.above_matching import cycle
+from verifier.arguments import AnyFormula, as_assignment, as_formula
 from verifier.certificate import Step
 from verifier.clock import Clock, Stopped
 from verifier.formula import HARD, INFINITY, Clause, Cost, Formula, Model, assignment_of, model_of
@@ -73,13 +74,14 @@ class Reduction:
         """The number of steps, by rule."""
         return dict(Counter(step.rule for step in self.steps))
 
-    def rebuild(self, assignment: str) -> str:
+    def rebuild(self, assignment: str | Iterable[int]) -> str:
         """An assignment of the input that costs at most this one's cost plus the offset."""
-        return assignment_of(self._rebuild(model_of(assignment)), self.formula.variables)
+        model = model_of(as_assignment(assignment, self.formula))
+        return assignment_of(self._rebuild(model), self.formula.variables)
 
 
 def reduce(
-    formula: Formula, rules: Collection[str] | None = None, *, time_limit: float | None = None
+    formula: AnyFormula, rules: Collection[str] | None = None, *, time_limit: float | None = None
 ) -> Reduction:
     """Apply the named `REDUCTIONS`, or all of them, to any weighted partial formula.
 
@@ -88,7 +90,7 @@ def reduce(
     >>> reduce(Formula.of([([1], 2), ([-1], 3)])).offset
     2
     """
-    return reduce_until(formula, rules, Clock(time_limit))
+    return reduce_until(as_formula(formula), rules, Clock(time_limit))
 
 
 def reduce_until(formula: Formula, rules: Collection[str] | None, clock: Clock) -> Reduction:

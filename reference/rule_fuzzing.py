@@ -8,11 +8,12 @@ from typing import Any
 from reference.engine.applying import Engine
 from reference.engine.declaration import GlobalRule, LocalRule, Weights
 from reference.engine.working import WorkingFormula
+from verifier.arguments import AnyFormula, as_formula
 from verifier.certificate import Step, child_count
 from verifier.clock import Clock, Stopped
 from verifier.formats.files import FilePath
 from verifier.formats.wcnf import format_wcnf
-from verifier.formula import INFINITY, MAX_WEIGHT, Cost, Formula
+from verifier.formula import INFINITY, MAX_WEIGHT, Cost, Formula, as_integer
 from verifier.fuzz import Campaign, Domain
 from verifier.fuzz.campaigns.campaign import run_campaign
 from verifier.fuzz.running.functions import crash
@@ -80,16 +81,17 @@ def _required_arguments(function: Callable[..., Any]) -> int:
 
 @dataclass(frozen=True)
 class _Preprocessor:
-    function: Callable[[Formula], tuple[Formula, int] | None]
+    function: Callable[[Formula], tuple[AnyFormula, int] | None]
 
     def __call__(self, text: str, clock: Clock) -> Trial:
         before = formula_of(text)
         try:
             if (outcome := self.function(before)) is None:
                 return _NOT_APPLIED
-            if not (isinstance(outcome, tuple) and list(map(type, outcome)) == [Formula, int]):
+            if not (isinstance(outcome, tuple) and len(outcome) == 2):
                 raise TypeError("a function of one formula must give (Formula, int) or None")
-            after, offset = Formula.of(outcome[0].clauses), outcome[1]
+            after = Formula.of(as_formula(outcome[0]).clauses)
+            offset = as_integer(outcome[1], "the offset")
         except Exception as error:
             return crash(error)
         if offset == 0 and after.same_clauses(before):

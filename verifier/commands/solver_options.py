@@ -51,6 +51,7 @@ def add_options(parser: argparse.ArgumentParser, solver_required: bool) -> None:
     add("--stdin", action="store_true", help="give the instance on standard input")
     add("--anytime", action="store_true", help="at the time-out, send SIGTERM and take its answer")
     add("--strict", action="store_true", help="anything short of a whole answer is a fault")
+    add("--last-only", action="store_true", help="judge only its last cost and model")
     add("--exit-codes", type=_codes, metavar="N,...", help="not crashes; default: 0,10,20,30,40")
 
     add = parser.add_argument_group("what the solver supports").add_argument
@@ -82,7 +83,7 @@ def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
 def command_of(arguments: argparse.Namespace) -> "Command":
     from verifier.fuzz import Command
 
-    options = given(arguments, "timeout", "stdin", "anytime", "strict", "exit_codes")
+    options = given(arguments, "timeout", "stdin", "anytime", "strict", "exit_codes", "last_only")
     return Command(arguments.solver, **options)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
+from verifier.arguments import AnyFormula, as_formula
 from verifier.clock import Clock
 from verifier.formats.files import FilePath
 from verifier.formats.wcnf import format_wcnf
@@ -30,8 +31,8 @@ def fuzz(
 ) -> Campaign:
     """Run a campaign against a command line, or against a function of a `Formula`.
 
-    A function gives `(cost, literals)` for an optimum, None if the hard clauses are unsatisfiable,
-    the text of a log, or a `Result`. Unlike a command, it has no time-out.
+    A function gives `(cost, literals)` or just the list of literals for an optimum, None if the
+    hard clauses are unsatisfiable, the text of a log, or a `Result`. It has no time-out.
     """
     return run_campaign(
         _subject(solver, strict=False),
@@ -57,9 +58,10 @@ def assert_solver(
         raise AssertionError("\n".join([str(campaign), *filter(None, traces)]))
 
 
-def assert_answer(formula: Formula, answer: Answer) -> None:
+def assert_answer(formula: AnyFormula, answer: Answer) -> None:
     """The same for one answer, inside a test of your own."""
     __tracebackhide__ = True
+    formula = as_formula(formula)
     trial = judge_answer(answer, formula, Clock(), strict=True)
     if trial.verdict != "verified":
         raise AssertionError(f"{trial.kind}: {trial.message}\n{format_wcnf(formula)}")

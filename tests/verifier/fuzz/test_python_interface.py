@@ -2,8 +2,10 @@
 
 from itertools import islice
 
+import numpy
 import pytest
 from hypothesis import given, settings
+from pysat.formula import CNF, WCNF
 
 import reference
 from tests.support import formula
@@ -118,3 +120,18 @@ def test_a_fault_that_does_not_repeat_is_marked():
     answers = iter([None])
     campaign = fuzz(lambda f: next(answers, (0, [])), examples=1)
     assert campaign.faults["not-unsatisfiable"].repeats is False
+
+
+def test_the_assertion_takes_pysat_objects():
+    wcnf = WCNF(from_string="h 1 2 0\n1 -1 0\n2 -2 0\n")
+    for answer in [1, -2], numpy.array([1, -2]), (numpy.int64(1), [1, -2]), (1, "10"), [1, [1, -2]]:
+        assert_answer(wcnf, answer)
+    assert_answer(CNF(from_clauses=[[1], [-1]]), [1])
+    for answer, kind in [
+        ([-1, 2], "not-optimal"),
+        ([-1, -2], "hard-clause-violated"),
+        ([1], "short-model"),
+        ([True, False], "unreadable-output"),
+    ]:
+        with pytest.raises(AssertionError, match=kind):
+            assert_answer(wcnf, answer)

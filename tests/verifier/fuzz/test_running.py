@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 
+from tests.support import command
 from tests.verifier.fuzz.solvers import eventually, is_gone, shell
 from verifier import InputError
 from verifier.clock import Clock
@@ -46,6 +47,14 @@ def test_outcomes(script, verdict, kind):
 def test_a_check_that_runs_out_of_time_is_no_fault_and_no_pass(monkeypatch):
     monkeypatch.setattr(trial, "CHECK_SECONDS", 0)
     assert outcome(shell(RIGHT), strict=True) == ("undecided", "unchecked")
+
+
+def test_earlier_costs_are_judged_unless_only_the_last_counts():
+    line = shell(f"echo o 0; {RIGHT}")
+    assert outcome(line) == ("refuted", "wrong-cost")
+    assert outcome(line, last_only=True) == ("verified", "")
+    words = Command(line, last_only=True).options()
+    assert command("verifier", "fuzz", *words, "--replay", "-", input=TEXT).returncode == 0
 
 
 def test_exit_codes_can_be_chosen():

@@ -15,7 +15,7 @@ def _all_but(*missing: str) -> tuple[str, ...]:
 class RC2:
     """The options are those of PySAT's `RC2`, whose weights can only be added to."""
 
-    operations: Collection[str] = _all_but("assume", "lower-weight")
+    operations: Collection[str] = _all_but("assume", "assume-new", "lower-weight")
 
     def __init__(self, **options: Any) -> None:
         from pysat.formula import WCNF
@@ -74,13 +74,13 @@ class Hermax:
 
     @property
     def operations(self) -> Collection[str]:
-        """Some of its solvers refuse the weight 0."""
+        """hermax says nothing of assuming a new variable, and some of it refuses weight 0."""
         try:
             with closing(self._new()) as spare:
                 spare.set_soft(1, 0)
         except (NotImplementedError, ValueError):
-            return _all_but("zero-weight")
-        return OPERATIONS
+            return _all_but("assume-new", "zero-weight")
+        return _all_but("assume-new")
 
     def add_hard(self, literals: list[int]) -> None:
         self._solver.add_clause(literals)

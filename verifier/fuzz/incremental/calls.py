@@ -10,6 +10,7 @@ OPERATIONS: Final = (
     "add-hard",
     "add-soft",
     "assume",
+    "assume-new",  # a variable that is in no clause and no soft literal yet
     "raise-weight",  # also to set the same weight again
     "lower-weight",
     "zero-weight",
@@ -43,11 +44,14 @@ class Problem:
         self.hard: list[tuple[int, ...]] = []
         self.weights: dict[int, int] = {}
         self.assumptions: list[int] = []
+        self._variables: set[int] = set()
         self._solved = False
         for call in calls:
             self.take(call)
 
     def take(self, call: Call) -> None:
+        if call.method != "assume":
+            self._variables.update(map(abs, call.literals))
         if call.method == "add_hard":
             self.hard.append(call.literals)
         elif call.method == "add_soft_lit":
@@ -70,7 +74,7 @@ class Problem:
             needs = {"add-hard": True, "empty-clause": not call.literals}
             needs["repeated-variable"] = _repeats(call.literals)
         elif call.method == "assume":
-            needs = {"assume": True}
+            needs = {"assume": True, "assume-new": abs(call.literals[0]) not in self._variables}
             needs["repeated-variable"] = _repeats((*self.assumptions, *call.literals))
         elif call.method == "add_soft_lit":
             earlier = self.weights.get(call.literals[0])

@@ -148,7 +148,7 @@ class _Log:
         budget: Clock,
         watch: Callable[[Campaign, str], None],
     ) -> None:
-        self.campaign = SequenceCampaign(folder=folder and str(folder.path))
+        self.campaign = SequenceCampaign(folder=str(folder.path) if folder else None)
         self.clock = NestedClock(None, self._poll)
         self._subject, self._operations, self._folder = subject, operations, folder
         self._budget, self._watch = budget, watch

@@ -165,4 +165,4 @@ def explore(
     )
     dice = (Random(f"{seed}/{number}") for number in count())
     factory = hypothesis.seed(seed)(lambda: _Machine(open_session, record, limits, next(dice)))
-    run_state_machine_as_test(factory, settings=settings)  # type: ignore[no-untyped-call]
+    run_state_machine_as_test(factory, settings=settings)  # type: ignore[arg-type]

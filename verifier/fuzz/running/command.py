@@ -35,6 +35,7 @@ class Command:
     anytime: bool = False  # at the time-out, send SIGTERM and judge what it prints
     strict: bool = False  # anything short of a whole answer is a fault
     exit_codes: Collection[int] = (0, 10, 20, 30, 40)  # any other is a crash
+    last_only: bool = False  # only its last cost and model are judged
 
     def __post_init__(self) -> None:
         try:
@@ -57,6 +58,7 @@ class Command:
         """The arguments of `verifier fuzz` that give this command."""
         words = ["--solver", self.line, "--timeout", f"{self.timeout:g}"]
         words += [f"--{name}" for name in ("stdin", "anytime", "strict") if getattr(self, name)]
+        words += ["--last-only"] * self.last_only
         if tuple(self.exit_codes) != Command.exit_codes:
             words += ["--exit-codes", ",".join(map(str, self.exit_codes))]
         return words
@@ -82,7 +84,7 @@ class Command:
         )
         trial = self._failure(run, errors)
         if trial is None:
-            trial = judge_output(output, formula_of(text), clock, self.strict)
+            trial = judge_output(output, formula_of(text), clock, self.strict, self.last_only)
         else:
             output = _ends(output)
         return replace(trial, output=output, errors=_ends(errors))

@@ -53,12 +53,14 @@ def check_clock(campaign: Clock) -> Clock:
     return NestedClock(CHECK_SECONDS, campaign.poll)
 
 
-def judge_output(output: str, formula: Formula, clock: Clock, strict: bool) -> Trial:
+def judge_output(
+    output: str, formula: Formula, clock: Clock, strict: bool, last_only: bool = False
+) -> Trial:
     try:
         log = parse_log(output, "the output")
     except InputError as reason:
         return Trial("refuted", "unreadable-output", str(reason), output)
-    report = judge_log(log, formula, check_clock(clock))
+    report = judge_log(log, formula, check_clock(clock), last_only)
     return replace(trial_of(report, strict, log.values is not None), output=output)
 
 
