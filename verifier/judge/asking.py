@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from verifier.certificate import Certificate
 from verifier.clock import Clock, NestedClock, Stopped
 from verifier.formula import INFINITY, Cost, Formula, assignment_of
+from verifier.judge.costs import model_in
 
 if TYPE_CHECKING:
     from verifier.search.run import Run
@@ -31,7 +32,7 @@ def ask(formula: Formula, bound: Cost, best: str | None, clock: Clock) -> Hearsa
     """Search for a proof of the bound, or an assignment that costs less. `best` is a start."""
     run = new_run(formula, formula.soft_weight if bound == INFINITY else int(bound) - 1, clock)
     if best is not None:
-        run.offer(variable for variable in formula.used_variables() if best[variable - 1] == "1")
+        run.offer(model_in(formula, best))
     given, stopped = run.model, None
     try:
         run.clock = _share_of(clock)

@@ -13,7 +13,7 @@ from verifier.clock import Clock, Stopped
 from verifier.errors import shortened
 from verifier.formula import INFINITY, Cost, Formula, assignment_of, model_of
 from verifier.judge.bounds import Bounds, Proof, Witness
-from verifier.judge.costs import TrueVariables, first_violation
+from verifier.judge.costs import first_violation, model_in
 from verifier.judge.remarks import remarks_on_result
 from verifier.judge.report import Fault, Report
 from verifier.kernel import Rejected, Tally, Undecided
@@ -104,7 +104,7 @@ def _evaluate(result: Result, bounds: Bounds) -> Witness:
 
 def _judge_evaluated(result: Result, own: Witness, bounds: Bounds, clock: Clock) -> Report:
     if own.assignment is not None and own.cost == INFINITY:
-        violation = first_violation(result.formula, TrueVariables(own.assignment))
+        violation = first_violation(result.formula, model_in(result.formula, own.assignment))
         raise Refutation("hard-clause-violated", violation)
     if result.cost is not None and own.cost != result.cost:
         raise Refutation("wrong-cost", f"the assignment costs {own.cost}, not {result.cost}")

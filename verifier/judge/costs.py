@@ -4,17 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from verifier.errors import shortened
-from verifier.formula import HARD, INFINITY, Cost, Formula, satisfies
+from verifier.formula import HARD, INFINITY, Cost, Formula, Model, model_of, satisfies
 
 
-class TrueVariables:
-    """An assignment as a model, without the memory of a set."""
-
-    def __init__(self, assignment: str) -> None:
-        self._assignment = assignment
-
-    def __contains__(self, variable: object) -> bool:
-        return isinstance(variable, int) and self._assignment[variable - 1 : variable] == "1"
+def model_in(formula: Formula, assignment: str) -> Model:
+    """The true variables. If the formula has few clauses for them, only those that it uses."""
+    if formula.variables <= len(formula.clauses):
+        return model_of(assignment)
+    return {v for v in formula.used_variables() if assignment[v - 1] == "1"}
 
 
 class _Truth(dict[int, int]):
@@ -35,8 +32,8 @@ def costs_of(formula: Formula, assignments: Sequence[str]) -> list[Cost]:
     """As `Formula.cost` of each. They have one bit for each of the formula's variables."""
     if any(len(assignment) != formula.variables for assignment in assignments):
         raise ValueError("an assignment needs one bit for each variable")
-    if not assignments:
-        return []
+    if len(assignments) < 2:
+        return [formula.cost(model_in(formula, assignment)) for assignment in assignments]
     truth = _Truth(assignments)
     everyone, infeasible = truth.everyone, 0
     weights: Counter[int] = Counter()  # by the assignments that pay them
@@ -57,7 +54,7 @@ def costs_of(formula: Formula, assignments: Sequence[str]) -> list[Cost]:
     ]
 
 
-def first_violation(formula: Formula, model: TrueVariables | set[int]) -> str:
+def first_violation(formula: Formula, model: Model) -> str:
     """Words for the first hard clause that the model falsifies. There must be one."""
     index, clause = next(
         (index, clause)

@@ -12,7 +12,7 @@ from verifier.formats.log_models import Flaw, models_of
 from verifier.formats.solver_log import Log
 from verifier.formula import INFINITY, Cost
 from verifier.judge.bounds import Bounds, Witness
-from verifier.judge.costs import TrueVariables, first_violation
+from verifier.judge.costs import first_violation, model_in
 
 _BATCH_MODELS, _BATCH_BYTES = 256, 2**26  # for one pass over the clauses
 
@@ -63,7 +63,7 @@ def evaluate_log(
             if not flaw and cost < found.best.cost:
                 found.best = Witness(cost, assignment, name)
             if not flaw and cost == INFINITY and not found.violation:
-                found.violation = first_violation(formula, TrueVariables(assignment))
+                found.violation = first_violation(formula, model_in(formula, assignment))
 
     killed = values and values[-1].number == log.unfinished_line and not statuses
     if killed and (flaw := found.models[-1].flaw) and flaw.short and not last_only:

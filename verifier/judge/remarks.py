@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from verifier.formula import INFINITY, Cost, Formula, satisfies
 from verifier.judge.bounds import Bounds, Witness
-from verifier.judge.costs import TrueVariables
+from verifier.judge.costs import model_in
 from verifier.judge.evaluated_log import Entry, EvaluatedLog, pairs
 from verifier.judge.report import Report, Standing
 
@@ -138,7 +138,7 @@ def _header(formula: Formula) -> tuple[str, str]:
 
 def falsified(formula: Formula, assignment: str) -> list[int]:
     """The positions, from 0, of the soft clauses that the assignment falsifies."""
-    model = TrueVariables(assignment)
+    model = model_in(formula, assignment)
     return [
         index
         for index, clause in enumerate(formula.clauses)
