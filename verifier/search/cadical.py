@@ -7,7 +7,8 @@ The version is 3.0.0: while it logs, 1.9.5 visits every clause at the end of eve
 
 import mmap
 from array import array
-from collections import deque
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Final
 
 import pysolvers
@@ -62,7 +63,8 @@ class Cadical:
         for option, value in _OPTIONS.items():
             pysolvers.cadical300_set(self._solver, option, value)
         self._descriptor = self._log.attach(self._solver)
-        self._unlogged: deque[int] = deque()
+        self._unlogged: list[int] = []
+        self._passed = 0  # how many of those have their id
         # By id: the caller's number for the clause or 0, and the place of its line in the log.
         self.numbers = [0]
         self._starts = array("q", [0])
@@ -75,15 +77,21 @@ class Cadical:
         self._log.close()
 
     def add(self, literals: list[int], number: int) -> None:
+        self.add_all([literals], [number])
+
+    def add_all(self, clauses: Sequence[list[int]], numbers: Iterable[int]) -> None:
+        literals = list(chain.from_iterable(clauses))
         self._count_variables(literals)
-        self._bytes_needed += _BYTES_PER_CLAUSE + _BYTES_PER_LITERAL * len(literals)
+        self._bytes_needed += _BYTES_PER_CLAUSE * len(clauses) + _BYTES_PER_LITERAL * len(literals)
         if self._bytes_needed >= self._ask_at:
             self._require_memory()
-        pysolvers.cadical300_add_cl(self._solver, literals)
-        self._unlogged.append(number)
+        add, solver = pysolvers.cadical300_add_cl, self._solver
+        for clause in clauses:
+            add(solver, clause)
+        self._unlogged += numbers
 
     def _count_variables(self, literals: list[int]) -> None:
-        if literals and (new := max(map(abs, literals)) - self._variables) > 0:
+        if literals and (new := max(max(literals), -min(literals)) - self._variables) > 0:
             self._variables += new
             self._bytes_needed += _BYTES_PER_VARIABLE * new
 
@@ -131,7 +139,8 @@ class Cadical:
         for line in text.splitlines(keepends=True):
             identifier, first, rest = line.split(b" ", 2)
             if first != b"d":
-                self._pass_unlogged(int(identifier))
+                if unlogged := int(identifier) - len(self.numbers):
+                    self._pass_unlogged(unlogged)
                 if first == b"0" or rest.startswith(b"0 "):
                     self.units[int(first)] = len(self.numbers)
                 self.numbers.append(0)
@@ -140,11 +149,12 @@ class Cadical:
             start += len(line)
         self._bytes_read = size
 
-    def _pass_unlogged(self, identifier: int) -> None:
-        while len(self.numbers) < identifier:
-            self.numbers.append(self._unlogged.popleft())
-            self._starts.append(0)
-            self._lengths.append(0)
+    def _pass_unlogged(self, count: int) -> None:
+        self.numbers += self._unlogged[self._passed : self._passed + count]
+        self._passed += count
+        nowhere = bytes(self._starts.itemsize * count)
+        self._starts.frombytes(nowhere)
+        self._lengths.frombytes(nowhere)
 
     def derivation(self, identifier: int) -> tuple[list[int], list[int]]:
         """The literals of a learnt clause, and the ids of the clauses that propagate to it."""

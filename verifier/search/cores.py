@@ -1,5 +1,6 @@
 """What is done with a core once a solver has found it: minimise, pay, count and exhaust."""
 
+from copy import copy
 from typing import Final
 
 from verifier.search.objective import Objective
@@ -11,6 +12,23 @@ TRIAL_CONFLICTS: Final = 1_000
 _TRIAL_DECISIONS: Final = 200
 # The assumptions in all the calls that minimise one core.
 _MINIMISING_ASSUMPTIONS: Final = 100_000
+_SHORT: Final = 8  # a longer core is always minimised
+_PATIENCE: Final = 50
+_RETRY_EVERY: Final = 10
+
+
+class _Habit:
+    """An optional effort. After many failures in a row it is made only now and then."""
+
+    def __init__(self) -> None:
+        self._since_success = 0
+
+    def due(self) -> bool:
+        self._since_success += 1
+        return self._since_success <= _PATIENCE or self._since_success % _RETRY_EVERY == 0
+
+    def succeeded(self) -> None:
+        self._since_success = 0
 
 
 class Cores:
@@ -20,10 +38,20 @@ class Cores:
         self._statistics = run.statistics
         self._objective = objective
         self._oracle = oracle
+        self._minimising = _Habit()
+        self._exhausting = _Habit()
+
+    def within(self, oracle: Oracle) -> "Cores":
+        """The same habits, with another solver."""
+        other = copy(self)
+        other._oracle = oracle
+        return other
 
     def pay(self, core: list[int]) -> None:
         """Pay for the core, made small. Its counter waits, so that the next cores are disjoint."""
-        core, one_suffices = self._minimise(core)
+        one_suffices = False
+        if len(core) > _SHORT or (len(core) > 1 and self._minimising.due()):
+            core, one_suffices = self._minimise(core)
         self._pay(core, "core")
         if len(core) > 1 and not one_suffices:
             self._objective.waiting[-1].exhaustible = True
@@ -37,7 +65,9 @@ class Cores:
         while self._objective.waiting:
             counter = self._objective.waiting.pop()
             literal = self._objective.extend(counter, self._oracle)
-            if counter.exhaustible and isinstance(self._try([literal]), list):
+            trying = counter.exhaustible and self._exhausting.due()
+            if trying and isinstance(self._try([literal]), list):
+                self._exhausting.succeeded()
                 self._statistics["exhausted levels"] += 1
                 self._pay([literal], "core exhaustion")
             else:
@@ -74,5 +104,7 @@ class Cores:
                 needed.append(literal)
                 one_suffices |= answer is True
         kept = {*needed, *untried}
+        if len(kept) < len(core):
+            self._minimising.succeeded()
         self._statistics["literals dropped from cores"] += len(core) - len(kept)
         return [literal for literal in core if literal in kept], one_suffices

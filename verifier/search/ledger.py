@@ -62,6 +62,9 @@ class Ledger:
         return self._selectors[-1]
 
     def lemma(self, literals: tuple[int, ...], hints: tuple[int, ...]) -> int:
+        """The number of a clause that says as much as the lemma, or more."""
+        if len(hints) == 1:
+            return hints[0]
         self._last_number += 1
         self._used.update(hints)
         self._entries.append(_Lemma(self._last_number, literals, hints))

@@ -124,6 +124,8 @@ class _Walk:
         try:
             while self.effort_left > 0 and best_cost > self.run.lower_bound:
                 self.run.poll()
+                if not (self.false_hard.items or self.false_soft.items):
+                    break  # what is left of the cost lies in clauses that the walk was not given
                 variable = self._choose()
                 self._flip(variable)
                 changed ^= {variable}

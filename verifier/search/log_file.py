@@ -16,10 +16,13 @@ _C: Final = ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
 _pointer_in: Final = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
 )
+_FULLY_BUFFERED: Final = 0
+_BUFFER_BYTES: Final = 2**16
 
 
 class LogFile:
     def __init__(self) -> None:
+        self._buffer = ctypes.create_string_buffer(_BUFFER_BYTES)
         try:
             self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 - lives until `close`
         except OSError as error:
@@ -30,6 +33,8 @@ class LogFile:
         descriptor = os.dup(self._file.fileno())  # the stream's own
         capsule = pysolvers.cadical300_tracepr(solver, descriptor)
         self._stream = ctypes.c_void_p(_pointer_in(capsule, None))
+        # python-sat asks for a system call per line.
+        _C.setvbuf(self._stream, self._buffer, _FULLY_BUFFERED, ctypes.c_size_t(_BUFFER_BYTES))
         return descriptor
 
     def close(self) -> None:

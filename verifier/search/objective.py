@@ -1,12 +1,13 @@
 """The cost function as OLL rewrites it: a cost already paid, and weighted literals to satisfy."""
 
 import itertools
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from verifier.clock import Stopped
 from verifier.formula import INFINITY, Cost
 from verifier.kernel.cores import MAX_COUNTER_SIZE, Totalizer
+from verifier.search.groups import Implications
 from verifier.search.ledger import Ledger, Level
 from verifier.search.oracle import Oracle
 from verifier.search.run import Run
@@ -79,22 +80,57 @@ class Objective:
         """Report the bound that follows once the ledger ends with the empty lemma."""
         self._run.prove(self._ceiling, self._ledger.snapshot())
 
+    def pay_group(self, group: Sequence[int], implications: Implications) -> None:
+        """Of softs that exclude each other, heaviest first, all but one are false.
+
+        That is a chain of binary cores: each soft against the counter that says one of those before
+        it holds. The solver gets only the counters that keep a weight, each with one long clause.
+        """
+        any_so_far = group[0]
+        links: list[int] = []  # each says that its counter implies the one before, or its soft
+        unshared, span = 0, [any_so_far]
+        for index, literal in enumerate(group[1:], 1):
+            self._run.poll()
+            hints = (*implications.hints(literal, group[:index]), *links)
+            clause = self._ledger.lemma((-any_so_far, -literal), hints)
+            self.pay([any_so_far, literal], clause, "at-most-one group")
+            any_so_far, definition = self._next_level(self.waiting.pop())
+            links.append(max(definition))
+            span.append(literal)
+            last = index + 1 == len(group)
+            if last or self.softs[group[index + 1]].weight < self.softs[any_so_far].weight:
+                long = (-any_so_far, *span)
+                self._oracle.prefer([any_so_far])
+                self._oracle.add(self._ledger.lemma(long, tuple(links[unshared:])), long)
+                unshared, span = index, [any_so_far]
+
     def extend(self, counter: Counter, oracle: Oracle) -> int:
         """Add the counter's next soft literal, and give it."""
+        first = self._ledger.last_variable + 1
+        literal, definition = self._next_level(counter)
+        unreached = range(-first, -self._ledger.last_variable - 1, -1)
+        for solver in dict.fromkeys([oracle, self._oracle]):
+            solver.prefer(unreached)
+            solver.add_all(definition)
+        return literal
+
+    def _next_level(self, counter: Counter) -> tuple[int, dict[int, tuple[int, ...]]]:
+        """The counter's next soft literal, and the hard clauses that come with it, by number."""
+        definition = {}
         if counter.totalizer is None:
             counter.totalizer = Totalizer(counter.violations)
-            self._grow(counter.totalizer, counter.levels, oracle)
-        self._grow(counter.totalizer, counter.levels, oracle)
+            definition = self._grow(counter.totalizer, counter.levels)
+        definition |= self._grow(counter.totalizer, counter.levels)
         level = counter.totalizer.levels
         literal = -counter.totalizer.at_least(level)
         successor = counter if level < len(counter.violations) else None
         number = counter.levels[-1].soft[0]
         self.softs[literal] = Soft(number, counter.weight, successor)
-        return literal
+        return literal, definition
 
-    def _grow(self, totalizer: Totalizer, levels: list[Level], oracle: Oracle) -> None:
+    def _grow(self, totalizer: Totalizer, levels: list[Level]) -> dict[int, tuple[int, ...]]:
         if (totalizer.levels + 1) * totalizer.size > MAX_COUNTER_SIZE:
-            raise Stopped  # the kernel would not check what follows
+            raise Stopped("a counter grew past the size that the kernel checks")
         first = self._ledger.last_variable + 1
         fresh = itertools.count(first)
         clauses = totalizer.grow(fresh)
@@ -102,10 +138,7 @@ class Objective:
         self._ledger.last_variable += len(variables)
         hard = self._ledger.new_numbers(len(clauses))
         levels.append(Level(variables, hard, self._ledger.new_numbers(1 if levels else 0)))
-        oracle.prefer(-variable for variable in variables)
-        self._oracle.prefer(-variable for variable in variables)
-        for number, literals in zip(hard, clauses, strict=True):
-            self.share(number, literals, oracle)
+        return dict(zip(hard, clauses, strict=True))
 
     def share(self, number: int, literals: Collection[int], oracle: Oracle) -> None:
         """Give a hard clause to this solver, and to the one for the whole formula."""
@@ -115,15 +148,22 @@ class Objective:
 
     def harden(self) -> None:
         """Make hard each soft that no assignment below the run's limit can falsify."""
-        gap = self._run.limit - self.paid
-        heavy = self.at_least(gap, self.softs)
-        if not heavy:
+        heavy = self.at_least(self.gap, self.softs)
+        self.harden_clauses({self.softs.pop(literal).number: (literal,) for literal in heavy})
+
+    @property
+    def gap(self) -> Cost:
+        """To falsify a soft clause of this weight reaches the run's limit."""
+        return self._run.limit - self.paid
+
+    def harden_clauses(self, clauses: Mapping[int, Collection[int]]) -> None:
+        """Make hard these numbered soft clauses, none of them lighter than the gap."""
+        if not clauses:
             return
         self._ceiling = min(self._ceiling, self._run.limit)
-        self._ledger.harden(self.softs[literal].number for literal in heavy)
-        for literal in heavy:
-            self._oracle.add(self.softs.pop(literal).number, [literal])
-        self._run.statistics["hardened clauses"] += len(heavy)
+        self._ledger.harden(clauses)
+        self._oracle.add_all(clauses)
+        self._run.statistics["hardened clauses"] += len(clauses)
 
     def next_stratum(self, literals: Iterable[int], model: Container[int] = ()) -> int:
         """The least weight to assume next: over half that of the heaviest soft the model misses.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import Final
 
 from verifier.certificate import Step
@@ -16,6 +17,7 @@ _FIRST_SLICE_VISITS: Final = 20_000_000
 _SHORTEST_SLICE: Final = 10
 _LONGEST_SLICE: Final = 2_000
 _SLICE_WORK: Final = 500_000
+_BATCH: Final = 2_000  # clauses added between polls
 
 _NO_CLAUSE: Final = -1  # the number of a tautology, which no lemma needs as a hint
 
@@ -51,6 +53,7 @@ class Oracle:
         self.clauses: dict[int, Collection[int]] = {}
         self.size = 0  # the total length of the clauses
         self.calls = 0
+        self._assumed = 0  # in all calls: to pass them takes time even if the first ones fail
         self.before_call = poll
 
     def close(self) -> None:
@@ -60,7 +63,7 @@ class Oracle:
         return self._solver.conflicts()
 
     def work(self) -> int:
-        return self._solver.work()
+        return self._solver.work() + self._assumed
 
     def prefer(self, literals: Iterable[int]) -> None:
         """Have the solver try these literals first. Call this before they are in any clause."""
@@ -70,11 +73,15 @@ class Oracle:
         return list(map(self._names.__getitem__, literals))
 
     def add(self, number: int, literals: Collection[int]) -> None:
-        self.clauses[number] = literals
-        self.size += len(literals)
-        if len(self.clauses) % 1024 == 0:
+        self.add_all({number: literals})
+
+    def add_all(self, clauses: Mapping[int, Collection[int]]) -> None:
+        self.clauses.update(clauses)
+        self.size += sum(map(len, clauses.values()))
+        name, numbers, rest = self._names.__getitem__, iter(clauses), iter(clauses.values())
+        while batch := [[*map(name, literals)] for literals in islice(rest, _BATCH)]:
             self._poll()
-        self._solver.add(self._rename(literals), number)
+            self._solver.add_all(batch, islice(numbers, len(batch)))
 
     def solve(self, assumptions: Sequence[int]) -> list[int] | None:
         """A core: some assumptions that cannot all hold. If there is none, `model` may follow."""
@@ -115,6 +122,7 @@ class Oracle:
     ) -> bool | list[int] | None:
         self.before_call()
         self.calls += 1
+        self._assumed += len(assumptions)
         answer = self._solver.solve(assumptions, conflicts, decisions)
         if answer is None:
             self._solver.read_log()
@@ -132,8 +140,7 @@ class Oracle:
         """
         literals = self._rename(core)
         switch = self._names.variables = self._names.variables + 1
-        for literal in literals:
-            self._solver.add([-switch, literal], _NO_CLAUSE)
+        self._solver.add_all([[-switch, x] for x in literals], [_NO_CLAUSE] * len(literals))
         if self._decide([switch]) is None:
             raise Disagreement("the SAT solver satisfied one of its own cores")
         self._solver.read_log()
@@ -155,12 +162,8 @@ class Oracle:
                     numbers[identifier] = _NO_CLAUSE
                     continue
                 hints = [hint for hint in hints if numbers[hint] != _NO_CLAUSE]
-            chain = tuple(map(numbers.__getitem__, hints))
-            if len(chain) == 1:  # its one hint says as much or more
-                numbers[identifier] = chain[0]
-            else:
-                lemma = tuple(map(back.__getitem__, literals))
-                numbers[identifier] = self._ledger.lemma(lemma, chain)
+            lemma = tuple(map(back.__getitem__, literals))
+            numbers[identifier] = self._ledger.lemma(lemma, tuple(map(numbers.__getitem__, hints)))
         return numbers[goal]
 
     def _missing(self, goal: int) -> list[tuple[int, tuple[list[int], list[int]]]]:
@@ -197,8 +200,7 @@ def solve_hard(
     """
     ledger = Ledger(last_number)
     with closing(Oracle(ledger, poll)) as oracle:
-        for number, literals in clauses.items():
-            oracle.add(number, literals)
+        oracle.add_all(clauses)
         try:
             oracle.solve([])
         except Contradiction:

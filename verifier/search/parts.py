@@ -16,7 +16,8 @@ from verifier.search.structure import neighbourhoods
 # The formula is split once it has had many short cores, which cost as much as to split it would.
 _MANY_CORES: Final = 8
 _SPLITTING_WORK_PER_LITERAL: Final = 12
-_FIRST_SIZE: Final = 600  # literals
+_SHORT_CORE: Final = 600
+_FIRST_SIZE: Final = 300  # literals
 _GROWTH: Final = 6
 
 
@@ -28,6 +29,7 @@ class Parts:
         self._ledger = ledger
         self._objective = objective
         self._whole = whole
+        self._payer = Cores(run, objective, whole)
         self._size = _FIRST_SIZE
         self._cores = self._work = 0
         # Each variable's literal in the latest model of a part. Later solvers start from these.
@@ -35,7 +37,7 @@ class Parts:
 
     def due_after(self, core: list[int], work: int) -> bool:
         """Note a core of the whole formula and the work it took. Tell whether to split now."""
-        self._cores += len(core) < _FIRST_SIZE
+        self._cores += len(core) < _SHORT_CORE
         self._work += work
         return self._work >= _SPLITTING_WORK_PER_LITERAL * self._whole.size and self._promising()
 
@@ -59,15 +61,14 @@ class Parts:
         clauses = self._whole.clauses
         negated = dict.fromkeys(-literal for number in part for literal in clauses[number])
         oracle.prefer(self._phases.get(abs(literal), literal) for literal in negated)
-        for number in part:
-            oracle.add(number, clauses[number])
+        oracle.add_all({number: clauses[number] for number in part})
         model = sorted(self._optimise(oracle, self._objective.at_least(1, negated)))
         self._phases.update((abs(literal), literal) for literal in model)
         self._whole.attempt(model, conflicts=1, decisions=1)  # a solver keeps the values it tries
 
     def _optimise(self, oracle: Oracle, literals: list[int]) -> set[int]:
         """OLL on these softs, given up when it gets hard. Give the last model."""
-        objective, cores = self._objective, Cores(self._run, self._objective, oracle)
+        objective, cores = self._objective, self._payer.within(oracle)
         model: set[int] = set()
         stratum = objective.next_stratum(literals)
         while stratum:

@@ -123,12 +123,12 @@ def test_out_of_memory_inside_the_sat_solver(tmp_path, spare):
     write_wcnf(Formula.of([(range(1, 100_000), HARD), ([-1, -2], 1)]), tmp_path / "f")
     prelude = f"""
 import resource, verifier.search.cadical as c
-add = c.Cadical.add
+add = c.Cadical.add_all
 def add_in_little_memory(*arguments):
     used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + {spare}, -1))
     add(*arguments)
-c.Cadical.add = add_in_little_memory
+c.Cadical.add_all = add_in_little_memory
 """
     done = after(prelude, "reference", "solve", tmp_path / "f", *CORES)
     assert done.returncode == 2

@@ -159,7 +159,14 @@ def test_every_technique_at_once(eager):
         run = solved(instance)
         assert run.cost == run.lower_bound
         used += run.statistics
-    assert {"cores in parts", "exhausted levels", "models from local search"} <= set(used)
+    assert {"cores in parts", "models from local search"} <= set(used)
+
+
+def test_a_level_that_always_fails_is_paid_at_once(eager):
+    used = Counter()
+    for seed in range(5):
+        used += solved(random_formula(seed, 10, 80, widths=(2, 3))).statistics
+    assert used["exhausted levels"]
 
 
 def test_cores_are_minimised_and_weights_stratified():
