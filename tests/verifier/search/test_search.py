@@ -18,7 +18,10 @@ from verifier.certificate import Core, Harden, Lemma, Paid, Rewrite, Select
 from verifier.clock import Clock, Stopped
 from verifier.formula import HARD, INFINITY, MAX_VARIABLE, MAX_WEIGHT, Formula
 from verifier.kernel import Rejected, verify_lower_bound
-from verifier.search import cadical, cores, local_search, objective, parts, search, solve_hard
+from verifier.search import cadical, cores, local_search, objective, parts, solve_hard
+from verifier.search.ledger import Ledger
+from verifier.search.oll import search
+from verifier.search.oracle import counted_oracle
 from verifier.search.run import Run
 
 WEIGHTS = [(1,), (1, HARD), (0, 1, 2, 3, 10, HARD), (1, 2**62, MAX_WEIGHT, HARD)]
@@ -163,10 +166,17 @@ def test_every_technique_at_once(eager):
 
 
 def test_a_level_that_always_fails_is_paid_at_once(eager):
-    used = Counter()
-    for seed in range(5):
-        used += solved(random_formula(seed, 10, 80, widths=(2, 3))).statistics
-    assert used["exhausted levels"]
+    run = Run(formula("h: 1 2, h: 3 4, -1, -2, -3, -4"))
+    ledger = Ledger(6, 4)
+    with counted_oracle(run, ledger) as oracle:
+        oracle.add_all({1: (1, 2), 2: (3, 4)})
+        goal = objective.Objective(run, ledger, oracle, 0)
+        goal.softs = {-v: objective.Soft(v + 2, 1) for v in range(1, 5)}
+        payer = cores.Cores(run, goal, oracle)
+        payer.pay([-1, -2, -3, -4])
+        payer.extend_counters()
+    verify(run)
+    assert (run.lower_bound, run.statistics["exhausted levels"]) == (2, 1)
 
 
 def test_cores_are_minimised_and_weights_stratified():
@@ -179,6 +189,29 @@ def test_a_weighted_group_is_paid_by_binary_cores():
     run = solved(Formula.of(exclusions + [((v,), v) for v in range(1, 7)]))
     assert run.cost == 1 + 2 + 3 + 4 + 5
     assert verify(run)["at-most-one group", "core"] == run.statistics["cores"] == 5
+
+
+def test_heavy_clauses_are_hardened_without_selectors():
+    exclusions = [((-a, -b), 7) for a, b in itertools.combinations(range(1, 7), 2)]
+    run = solved(Formula.of(exclusions + [((v,), 1) for v in range(1, 7)]))
+    assert run.cost == 5
+    assert set(verify(run)) == {
+        ("hardening", "harden"),
+        ("lemma", "lemma"),
+        ("at-most-one group", "core"),
+        ("", "paid"),
+    }
+
+
+def test_heavy_clauses_that_cannot_all_hold_stay_soft():
+    assert solved(formula("9: 1 2, 9: 1 -2, 9: -1 2, 9: -1 -2, 1, 2, -2")).cost == 10
+
+
+def test_what_a_known_model_settles_is_not_searched():
+    run = Run(formula("h: 1 2, -1, 2: -2, h: 3 4, h: -3 5 1, 5, h: 6 -7"))
+    run.offer({2, 3, 5, 6, 7})
+    search(run)
+    assert (run.cost, run.model) == (1, {1, 3, 5, 6, 7})
 
 
 def test_hardening_is_recorded():
@@ -276,7 +309,7 @@ import signal
 from verifier.formula import Formula
 from verifier.clock import Clock, Stopped
 from verifier.search.run import Run
-from verifier.search import search
+from verifier.search.oll import search
 inf = float("inf")
 def stop(*_): raise Stopped
 signal.signal({int(number)}, stop)
@@ -310,7 +343,7 @@ def test_runs_repeat_across_processes_and_import_no_heavy_library():
 import sys
 from verifier.formula import Formula
 from verifier.search.run import Run
-from verifier.search import search
+from verifier.search.oll import search
 run = Run(Formula.of(%r))
 search(run)
 print(sorted(run.model), run.statistics, run.certificate())
