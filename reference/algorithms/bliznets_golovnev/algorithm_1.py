@@ -1,5 +1,6 @@
 """Section 3: (n,3)-MAX-SAT, in which no variable is in more than three clauses."""
 
+from reference.algorithms.bliznets_golovnev.lemma_2 import lemma_2
 from reference.algorithms.bliznets_golovnev.singletons import close_by_matching
 from reference.branching.outcomes import LookAgain, Move, Outcome, move
 from reference.branching.search import (
@@ -14,7 +15,7 @@ from reference.engine.working import WorkingFormula
 from reference.options import Options
 from reference.rules.bliznets_golovnev import paired_variables
 from reference.rules.common import pure_literal, resolution, tautology
-from reference.rules.low_degree import domination, opposite_units, simple_branch, unit_dominance
+from reference.rules.low_degree import opposite_units, simple_branch, unit_dominance
 from reference.rules.neighbours import of_type, rests
 from verifier.search.run import Run
 
@@ -54,7 +55,7 @@ def lines_4_to_8(formula: WorkingFormula) -> Move | None:
         # To branch on A and then eliminate x gives the same two formulas as Rule 5 and then
         # that branch. In this order no variable ever has degree 4.
         return move("line 6, Lemma 4", simple_branch(formula, a.pop()))
-    return move("line 8", domination(formula, x))
+    return lemma_2(formula, x, "line 8")
 
 
 STRATEGY = Strategy("bliznets-golovnev-n3", RULES_1_TO_4, plan, splits_components=True)

@@ -1,6 +1,7 @@
 """Section 5: MAX-SAT, line by line."""
 
 from reference.algorithms.bliznets_golovnev.algorithm_1 import RULES_1_2_AND_4, parameter
+from reference.algorithms.bliznets_golovnev.lemma_2 import lemma_2
 from reference.algorithms.bliznets_golovnev.singletons import (
     SET_COVER,
     close_by_matching,
@@ -17,7 +18,6 @@ from reference.options import Options
 from reference.rules.bliznets_golovnev import singleton_pair
 from reference.rules.low_degree import (
     binary_clause,
-    domination,
     inconsistent_rests,
     opposite_units,
     simple_branch,
@@ -63,7 +63,7 @@ def _lines_6_and_7(formula: WorkingFormula) -> Move | None:
         return move("line 7, (3,2)-variable", simple_branch(formula, x))
     for x in *of_type(formula, 4, 1), *of_type(formula, 3, 1):
         if not formula.is_singleton(x):
-            return move("line 7, Lemma 2", domination(formula, x))
+            return lemma_2(formula, x, "line 7, Lemma 2")
     return None
 
 

@@ -4,10 +4,11 @@ Its clauses are (x A), (x B) and (not x C). No Simplification Rule applies, nor 
 so A and B have at least two literals each, and A, B and C are consistent.
 """
 
+from reference.algorithms.bliznets_golovnev.lemma_2 import lemma_2
 from reference.branching.outcomes import Move, move
 from reference.engine.working import WorkingFormula
 from reference.rules.bliznets_golovnev import shadowing_singleton, twin_clauses
-from reference.rules.low_degree import domination, resolve_or_falsify, simple_branch
+from reference.rules.low_degree import resolve_or_falsify, simple_branch
 from reference.rules.neighbours import clauses_of, dominators, of_type, ordered, rests
 
 
@@ -53,7 +54,7 @@ def _lemma_11(formula: WorkingFormula, x: int, a: list[int], b: set[int]) -> Mov
         return move("Lemma 11, Case 2", simple_branch(formula, y))
     for y in once:
         if not formula.is_singleton(y):
-            return move("Lemma 11, Case 1.1", domination(formula, y))
+            return lemma_2(formula, y, "Lemma 11, Case 1.1")
     for y in once:
         outside = set(formula.holding(y)).difference(clauses_of(formula, x))
         if formula.degree(y) > 2 and outside:
@@ -62,7 +63,7 @@ def _lemma_11(formula: WorkingFormula, x: int, a: list[int], b: set[int]) -> Mov
         return move("Lemma 11, Case 1.3", shadowing_singleton(formula, x))
     # Case 1.4: y has degree 3 too, so x and y can change places.
     if not formula.is_singleton(x):
-        return move("Lemma 11, Case 1.4, as Case 1.1", domination(formula, x))
+        return lemma_2(formula, x, "Lemma 11, Case 1.4, as Case 1.1")
     # In the second branch of both subcases two singletons share a clause of length 2. The paper
     # sets one to the other's negation; Rules 5 and 3 then do just that.
     if len(once) == 2:
