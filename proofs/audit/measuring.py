@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import product
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from proofs.audit.shapes import changed, typed_formula
+from proofs.audit.shapes import changed, lifted_formula, typed_formula
 from proofs.audit.subjects import Subject
 from reference.branching.lookahead import Branch
 from reference.engine.applying import Engine
 from reference.engine.working import WorkingFormula
 from verifier.formula import Formula
 
-MAX_VARIABLES = 45
+MAX_VARIABLES = 45  # for hill climbing
+_DESCENT = 3
 
 Vector: TypeAlias = tuple[float, ...]
 
@@ -40,15 +40,22 @@ def factor(vector: Vector) -> float:
     return high
 
 
-def _cuts(branches: Sequence[Branch]) -> Iterator[Vector]:
-    """Each vector that the tree gives, when every branch either stops or goes on."""
-    choices = [
-        [(branch.drop,)]
-        + [tuple(branch.drop + d for d in cut) for cut in _cuts(branch.branches) if cut]
-        for branch in branches
-    ]
-    for choice in product(*choices):
-        yield tuple(sorted(round(drop, 6) for part in choice for drop in part))
+def best_cut(branches: Sequence[Branch]) -> Vector:
+    """The vector with the least factor, when every branch either stops or goes on."""
+    best = tuple(sorted(round(branch.drop, 6) for branch in branches))
+    while factor(cut := _cut_for(branches, factor(best))) < factor(best):
+        best = cut
+    return best
+
+
+def _cut_for(branches: Sequence[Branch], base: float) -> Vector:
+    """Go on wherever that lowers the sum of base^-drop."""
+    drops = []
+    for branch in branches:
+        below = _cut_for(branch.branches, base)
+        helps = below and sum(base**-drop for drop in below) < 1
+        drops += [branch.drop + drop for drop in below] if helps else [branch.drop]
+    return tuple(sorted(round(drop, 6) for drop in drops))
 
 
 def reduced(subject: Subject, formula: Formula) -> Formula:
@@ -71,7 +78,7 @@ def measure(subject: Subject, formula: Formula) -> Measured | None:
     fresh = WorkingFormula(formula.clauses)
     fresh.changed.clear()
     tree = subject.lookahead.branches(fresh, chosen, subject.levels)
-    return Measured(chosen.case, min(_cuts(tree), key=factor), formula)
+    return Measured(chosen.case, best_cut(tree), formula)
 
 
 def climb(subject: Subject, start: Iterable[Measured], seed: int, tries: int) -> Iterator[Measured]:
@@ -89,3 +96,18 @@ def climb(subject: Subject, start: Iterable[Measured], seed: int, tries: int) ->
             if found.factor >= worst.get(found.case, found).factor:
                 worst[found.case] = found
             yield found
+
+
+def large(subject: Subject, seed: int, tries: int) -> Iterator[Measured]:
+    """Measure large formulas with few short cycles, and what a few assignments leave of each."""
+    rng = Random(seed)
+    for _ in range(tries):
+        degrees = rng.sample(subject.degrees, rng.randint(1, 2))
+        formula = reduced(subject, lifted_formula(rng, degrees))
+        for _ in range(_DESCENT):
+            if not (found := measure(subject, formula)):
+                break
+            yield found
+            working = WorkingFormula(formula.clauses)
+            working.assign(rng.choice(sorted(working.literals())))
+            formula = reduced(subject, Formula.of(c.frozen() for c in working))

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
+from itertools import chain
 
-from proofs.audit.measuring import Measured, Vector, climb, factor, measure, reduced
+from proofs.audit.measuring import Measured, Vector, climb, factor, large, measure, reduced
 from proofs.audit.subjects import SUBJECTS, XIAO_PRINTED, XIAO_REPAIRED, Subject
 from proofs.audit.witnesses import WITNESSES
 from proofs.framework import Check, Failure, Finding, Kind, Row, demand, parse, show
 
 TRIES = 250
 TRIES_DEEP = 20_000
+LARGE = 12
+LARGE_DEEP = 500
 
 
 def witnesses(subject: Subject) -> list[Measured]:
@@ -61,7 +64,8 @@ class Audit:
         demand(short == set(subject.short), f"the cases that fall short are {sorted(short)}")
         worst = {found.case: found for found in stored}
         count = len(stored)
-        for found in climb(subject, stored, seed=0, tries=TRIES_DEEP if deep else TRIES):
+        climbed = climb(subject, stored, seed=0, tries=TRIES_DEEP if deep else TRIES)
+        for found in chain(climbed, large(subject, seed=0, tries=LARGE_DEEP if deep else LARGE)):
             if found.case not in worst or not (meets_claim(subject, found) or found.case in short):
                 raise Failure(
                     f"{found.case} gives {_vector(found.vector)} on {show(found.formula)}"

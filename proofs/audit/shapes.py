@@ -1,6 +1,7 @@
 """Random formulas with given types of variable, and small changes to them."""
 
 from collections.abc import Sequence
+from itertools import combinations, permutations
 from random import Random
 from typing import TypeAlias
 
@@ -10,20 +11,12 @@ SINGLETON = -1  # as j: not x is in one clause, and that is a unit clause
 Degrees: TypeAlias = tuple[int, int]  # (i, j), for an (i,j)-literal
 
 _LENGTHS = [(2,), (2, 2, 2, 3), (2, 3), (3,), (2, 3, 4), (1, 2, 2, 2, 2, 3, 3, 3)]
+_COPY = {permutation: number for number, permutation in enumerate(permutations(range(5)))}
 
 
 def typed_formula(rng: Random, variables: int, degrees: Sequence[Degrees]) -> Formula:
     """Give each variable one of the types, and deal its occurrences out to clauses."""
-    positive: list[int] = []
-    negative: list[int] = []
-    clauses = []
-    for x in range(1, variables + 1):
-        i, j = rng.choice(degrees)
-        positive += [x] * i
-        if j == SINGLETON:
-            clauses.append([-x])
-        else:
-            negative += [-x] * j
+    positive, negative, clauses = _occurrences(rng, variables, degrees)
     lengths = rng.choice(_LENGTHS)
     # Some cases need clauses that do not mix signs.
     for pile in [positive, negative] if rng.random() < 0.25 else [positive + negative]:
@@ -31,6 +24,23 @@ def typed_formula(rng: Random, variables: int, degrees: Sequence[Degrees]) -> Fo
         while pile:
             clauses.append(_deal(pile, rng.choice(lengths)))
     return Formula.of((literals, 1) for literals in clauses)
+
+
+def _occurrences(
+    rng: Random, variables: int, degrees: Sequence[Degrees]
+) -> tuple[list[int], list[int], list[list[int]]]:
+    """The positive and the negative literals to deal out, and the singletons' unit clauses."""
+    positive: list[int] = []
+    negative: list[int] = []
+    units = []
+    for x in range(1, variables + 1):
+        i, j = rng.choice(degrees)
+        positive += [x] * i
+        if j == SINGLETON:
+            units.append([-x])
+        else:
+            negative += [-x] * j
+    return positive, negative, units
 
 
 def _deal(pile: list[int], length: int) -> list[int]:
@@ -42,6 +52,49 @@ def _deal(pile: list[int], length: int) -> list[int]:
             if len(taken) == length:
                 break
     return taken
+
+
+def lifted_formula(rng: Random, degrees: Sequence[Degrees]) -> Formula:
+    """A large formula with few short cycles, that looks the same from each copy of a variable.
+
+    In a small formula the branches fall apart, and in a random one some variable is lucky.
+    Here no two variables share two clauses.
+    """
+    pattern = _pattern(rng, degrees)
+    while True:
+        clauses = [copy for literals in pattern for copy in _copies(rng, literals)]
+        pairs = [pair for c in clauses for pair in combinations(sorted(map(abs, c)), 2)]
+        if len(set(pairs)) == len(pairs):
+            return Formula.of((literals, 1) for literals in clauses)
+
+
+def _copies(rng: Random, literals: list[int]) -> list[list[int]]:
+    """One copy for each permutation. Each literal moves to another copy by one of its own."""
+    shifts = rng.sample(list(_COPY), len(literals))
+
+    def moved(x: int, permutation: tuple[int, ...]) -> int:
+        variable = (abs(x) - 1) * len(_COPY) + _COPY[permutation] + 1
+        return variable if x > 0 else -variable
+
+    return [
+        [moved(x, tuple(copy[i] for i in shift)) for x, shift in zip(literals, shifts, strict=True)]
+        for copy in _COPY
+    ]
+
+
+def _pattern(rng: Random, degrees: Sequence[Degrees]) -> list[list[int]]:
+    """Clauses on one to three variables, which may repeat within a clause."""
+    positive, negative, clauses = _occurrences(rng, rng.randint(1, 3), degrees)
+    pile = positive + negative
+    rng.shuffle(pile)
+    lengths = rng.choice(_LENGTHS)
+    while pile:
+        length = rng.choice(lengths)
+        if len(pile) == length + 1:  # a unit clause left over would set off the reductions
+            length += 1
+        clauses.append(pile[-length:])
+        del pile[-length:]
+    return clauses
 
 
 def changed(rng: Random, formula: Formula, degrees: Sequence[Degrees]) -> Formula:

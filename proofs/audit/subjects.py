@@ -4,10 +4,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from proofs.audit.shapes import SINGLETON, Degrees
+from reference.algorithms import bounded_occurrence
 from reference.algorithms.bliznets_golovnev import algorithm_1, algorithm_2, singletons
 from reference.algorithms.xiao import repairs, steps
 from reference.branching.lookahead import Lookahead
-from reference.branching.outcomes import FollowUp, Move
+from reference.branching.outcomes import FollowUp, Move, move
 from reference.engine.declaration import Paper
 from reference.engine.working import WorkingFormula
 from reference.rules.neighbours import variable_degree
@@ -19,10 +20,10 @@ REDUCTION = (1,)
 class Subject(NamedTuple):
     name: str
     paper: Paper
-    bound: str  # the paper's base
+    bound: str  # the base: the paper's, or the one that we argue
     lookahead: Lookahead
     choose: FollowUp  # the move that the algorithm makes on a reduced formula
-    claims: Mapping[str, tuple[int, ...] | None]  # by case; None where only the bound is claimed
+    claims: Mapping[str, tuple[float, ...] | None]  # by case; None where only the bound is claimed
     degrees: Sequence[Degrees]  # the types of variable to draw formulas from
     admits: Callable[[WorkingFormula], bool] = lambda formula: True
     levels: int = 3
@@ -153,19 +154,12 @@ XIAO_PRINTED = Subject(
 )
 
 
-def _then_steps_1_to_4(chosen: Move | None) -> Move | None:
-    def follow_up(formula: WorkingFormula) -> Move | None:
-        return _then_steps_1_to_4(repairs.steps_1_to_4(formula))
-
-    return chosen._replace(then=(follow_up, follow_up)) if chosen else None
-
-
 def _repaired_move(formula: WorkingFormula) -> Move | None:
-    """Steps 1 to 4 count by themselves. A later step counts with those that follow it."""
-    if early := repairs.steps_1_to_4(formula):
-        return early._replace(case="Step 3, by Theorem 2") if early.case in _THEOREM_2 else early
-    chosen = _then_steps_1_to_4(repairs.measured_choice(formula))
-    if chosen and chosen.case in _XIAO:
+    """Steps 1 to 4 count by themselves. A later step counts with the moves rehearsed after it."""
+    chosen = repairs.measured_choice(formula)
+    if chosen and chosen.case in _THEOREM_2:
+        return chosen._replace(case="Step 3, by Theorem 2")
+    if chosen and chosen.case.startswith(("Step 5", "Step 6")):
         return chosen._replace(case=f"{chosen.case[: len('Step 5')]}, the paper's variable")
     return chosen
 
@@ -179,13 +173,77 @@ XIAO_REPAIRED = Subject(
     {
         "Step 1": (1, 6),
         "Step 2": (3, 3),
-        "Step 3, by Theorem 2": (1, 6),
+        "Step 3, by Theorem 2": (2, 4),
         "Step 4": (2, 4),
         "Step 5, the paper's variable": None,
         "Step 6, the paper's variable": None,
         "ours, another variable": None,
     },
     _ANY_DEGREE,
+    levels=2 * repairs.LEVELS,
 )
 
-SUBJECTS = (ALGORITHM_1, ALGORITHM_2, SET_COVER, XIAO_PRINTED, XIAO_REPAIRED)
+# The rest are the vectors that the manual argues for our code, where it claims a bound of its own.
+
+
+def _unmeasured_move(formula: WorkingFormula) -> Move | None:
+    """What `xiao` does in Steps 5 and 6 if no trial succeeds."""
+    if repairs.steps_1_to_4(formula) or not (printed := steps.steps_1_to_6(formula)):
+        return None
+    if printed.case in ("Step 6.3", "Step 6.4"):
+        return move("Steps 6.3 and 6.4", printed.step, repairs.steps_1_to_4, repairs.steps_1_to_4)
+    return move("Steps 5.1 to 6.2", printed.step)
+
+
+XIAO_UNMEASURED = Subject(
+    "xiao-unmeasured",
+    Paper.XIAO,
+    "1.3313",
+    Lookahead(repairs.REPAIRED_RULES, len),
+    _unmeasured_move,
+    {"Steps 5.1 to 6.2": (2, 3), "Steps 6.3 and 6.4": (3, 3, 9, 9)},
+    [(2, 2), *_DEGREES_4_AND_5],
+)
+
+
+def _plain_cover_measure(formula: WorkingFormula) -> float:
+    """At most m. An element counts 1, and a set 0, 1/2 or 1 for 1, 2 or more elements."""
+    sizes = [formula.degree(x) for x in singletons.sets(formula)]
+    return len(formula) - len(sizes) + sum(min(size - 1, 2) / 2 for size in sizes)
+
+
+SET_COVER_IN_M = SET_COVER._replace(
+    name="set-cover-in-m",
+    bound="1.3248",
+    lookahead=SET_COVER.lookahead._replace(measure=_plain_cover_measure),
+    claims={**SET_COVER.claims, "set cover, branch": (1, 5)},
+    levels=1,
+)
+
+
+def _weighted_variables(formula: WorkingFormula) -> float:
+    """At most n. A variable of degree 4 counts 1, and one of degree 3 counts 0.6."""
+    return sum(1 if variable_degree(formula, v) == 4 else 0.6 for v in formula.variables())
+
+
+FEW_VARIABLES = Subject(
+    "bounded-occurrence",
+    Paper.ABOVE_MATCHING,
+    "1.6181",
+    Lookahead(bounded_occurrence.FEW_VARIABLES.rules, _weighted_variables),
+    lambda formula: bounded_occurrence.degree_4(formula) or algorithm_1.lines_4_to_8(formula),
+    {"ours, degree 4": (1, 2), "line 6, Lemma 4": (1.2, 1.8), "line 8": (1.2, 1.8)},
+    [*_DEGREE_3 * 2, (2, 2), (3, 1), (3, SINGLETON)],
+    admits=lambda formula: all(variable_degree(formula, v) <= 4 for v in formula.variables()),
+)
+
+SUBJECTS = (
+    ALGORITHM_1,
+    ALGORITHM_2,
+    SET_COVER,
+    XIAO_PRINTED,
+    XIAO_REPAIRED,
+    XIAO_UNMEASURED,
+    SET_COVER_IN_M,
+    FEW_VARIABLES,
+)

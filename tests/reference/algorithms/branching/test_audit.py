@@ -1,9 +1,13 @@
 """The audit can fail, and the docs show what it measures."""
 
+from itertools import combinations
+from random import Random
+
 import pytest
 
-from proofs.audit.measuring import factor, measure
-from proofs.audit.rows import Audit, table_line, witnesses
+from proofs.audit.measuring import MAX_VARIABLES, best_cut, factor, large, measure
+from proofs.audit.rows import LARGE, Audit, table_line, witnesses
+from proofs.audit.shapes import lifted_formula
 from proofs.audit.subjects import ALGORITHM_1, ALGORITHM_2, SUBJECTS, XIAO_PRINTED
 from proofs.audit.witnesses import WITNESSES
 from proofs.framework import Failure, branching_number, parse
@@ -29,6 +33,30 @@ def test_a_tree_is_cut_where_that_is_best():
     assert not within([Branch(2), Branch(3)], 1.2886)
     assert within([Branch(2, "", good), Branch(3, "", good)], 1.2886)
     assert within([Branch(3, "", bad), Branch(3)], 1.2886)
+    assert best_cut([Branch(2, "", good), Branch(3, "", bad)]) == (3, 5, 5)
+
+
+@pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.name)
+def test_each_algorithm_is_measured_on_large_formulas(subject):
+    assert any(found.formula.variables >= 100 for found in large(subject, seed=0, tries=LARGE))
+
+
+def test_large_formulas_have_few_short_cycles():
+    """No two variables share two clauses, though each is in five."""
+    for seed in range(5):
+        instance = lifted_formula(Random(seed), [(3, 2)])
+        pairs = [p for c in instance.clauses for p in combinations(sorted(map(abs, c.literals)), 2)]
+        assert len(set(pairs)) == len(pairs) >= 120
+
+
+def test_a_fault_that_only_large_formulas_show_fails():
+    def choose(formula):
+        chosen = ALGORITHM_1.choose(formula)
+        is_large = len(formula.variables()) > MAX_VARIABLES
+        return chosen._replace(case="unheard of") if chosen and is_large else chosen
+
+    with pytest.raises(Failure, match="unheard of"):
+        Audit(ALGORITHM_1._replace(choose=choose)).run(deep=False)
 
 
 def test_looking_ahead_leaves_the_formula_as_it_was():

@@ -151,8 +151,7 @@ def test_xiao_says_when_no_variable_meets_the_bound(monkeypatch):
     instance = parse(WITNESSES["xiao"]["ours, another variable"])
     keywords = {"options": Options(), "at_least": len(instance.clauses)}
     assert "ours, above the bound" not in cases_run(instance, "xiao", **keywords)
-    monkeypatch.setattr(repairs, "AIM", 1.001)
-    assert repairs.measured_choice(WorkingFormula(instance.clauses)).case != "ours, above the bound"
+    monkeypatch.setattr(repairs, "LEVELS", 3)
     monkeypatch.setattr(repairs, "BOUND", 1.001)
     assert repairs.measured_choice(WorkingFormula(instance.clauses)).case == "ours, above the bound"
 
