@@ -44,6 +44,8 @@ def _long_formula(rng: Random, heads: list[list[int]], negations: int) -> Formul
     variables = range(2, neighbours.MAX_FALSIFIED + rng.randint(3, 12))
     rest = [rng.choice((v, -v)) for v in variables]
     others = [[-y, 99] for y in rng.sample(rest, min(negations, len(rest)))]
+    if negations > 1:
+        others.append([-y for y in rest])  # every literal satisfies this one, and it counts once
     return Formula.of((c, 1) for c in [*heads, [-1, *rest], *others, [-99]])
 
 
@@ -63,8 +65,10 @@ def real_limit(deep: bool) -> Iterator[None]:
             false = {-c.literals[0] for c in step.children[1].add} - {1}
             allowed = set().union(*rests(working, 1), *rests(working, -1))
             demand(false <= allowed and 1 <= len(false) <= limit, f"{step} sets wrong literals")
-            gained, most = (sum(working.degree(-y) for y in ys) for ys in (false, allowed))
-            demand(gained == min(most, limit), f"{step} satisfies only {gained} further clauses")
+            gained, most = (
+                sum(any(-y in c.literals for y in ys) for c in working) for ys in (false, allowed)
+            )
+            demand(gained >= min(most, limit), f"{step} satisfies only {gained} further clauses")
             try:
                 kernel_outcomes(formula, step)
             except (Rejected, Undecided) as refusal:
