@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 from math import ceil
+from typing import cast
 
 import z3
 
@@ -17,6 +18,7 @@ from proofs.framework import (
     demand,
     key_step,
     optimum,
+    parse,
     show,
 )
 from proofs.kernel.soundness import accepted, numbers_of
@@ -92,4 +94,21 @@ def linear_code(deep: bool) -> Iterator[None]:
             yield
 
 
-ROWS = [Row("kernel-linear", Kind.KERNEL, [one_more_clause, largest_loads, linear_code])]
+@Check
+def malformed_leaves(deep: bool) -> Iterator[None]:
+    """A leaf with too few or too many multipliers, or a scale that is no integer, is rejected."""
+    formula = parse("1, -1")
+    demand(accepted(formula, Linear((1, 2), (1, 1), 1), 1) == [], "the right leaf is rejected")
+    for multipliers, scale in ((1,), 1), ((1, 1, 1), 1), ((1, 1), 1.0):
+        leaf = Linear((1, 2), multipliers, cast(int, scale))
+        demand(accepted(formula, leaf, 0) is None, f"{leaf} is taken")
+        yield
+
+
+ROWS = [
+    Row(
+        "kernel-linear",
+        Kind.KERNEL,
+        [one_more_clause, largest_loads, linear_code, malformed_leaves],
+    )
+]

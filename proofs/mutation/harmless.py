@@ -40,11 +40,18 @@ HARMLESS: dict[str, dict[str, str]] = {
         "len(variables) == len(step.literals) -> len(variables) >= len(step.literals)": _SETS,
         "len(clause) == 1 -> len(clause) <= 1": _NOT_EMPTY,
     },
+    "linear_bound": {
+        "True -> False": _LENGTHS,
+        "weight == HARD -> weight >= HARD": _INFINITY,
+        "store.weights[number] == HARD -> store.weights[number] >= HARD": _INFINITY,
+        "weight == HARD or multiplier <= step.scale * weight -> "
+        "multiplier <= step.scale * weight": "The same, or a crash on a scale past all floats.",
+    },
     "Store.meeting": {
-        "len(literals) > len(self.literals) -> False": _EITHER_WAY,
-        "len(literals) > len(self.literals) -> len(literals) >= len(self.literals)": _EITHER_WAY,
-        "len(literals) > len(self.literals) -> len(literals) < len(self.literals)": _EITHER_WAY,
-        "not clause.isdisjoint(literals) -> True": "Callers then look at more clauses, or reject.",
+        "len(literals) > len(self.members) -> False": _EITHER_WAY,
+        "len(literals) > len(self.members) -> len(literals) >= len(self.members)": _EITHER_WAY,
+        "len(literals) > len(self.members) -> len(literals) < len(self.members)": _EITHER_WAY,
+        "not literals.isdisjoint(members) -> True": "Callers then look at more clauses, or reject.",
     },
     "Store._withdraw": {
         "self._seen_in[literal].pop() -> pass": "The same: `holding` filters stale numbers."
@@ -73,5 +80,5 @@ HARMLESS: dict[str, dict[str, str]] = {
         "len(set(numbers)) == len(numbers) -> len(set(numbers)) >= len(numbers)": _SETS
     },
     "Store.reweigh": {"weight == 0 -> weight <= 0": "The same: no weight is negative."},
-    "Store._number": {"weight == HARD -> weight >= HARD": _INFINITY},
+    "Store.add": {"weight == HARD -> weight >= HARD": _INFINITY},
 }
