@@ -32,7 +32,7 @@ def costs_of(formula: Formula, assignments: Sequence[str]) -> list[Cost]:
     """As `Formula.cost` of each. They have one bit for each of the formula's variables."""
     if any(len(assignment) != formula.variables for assignment in assignments):
         raise ValueError("an assignment needs one bit for each variable")
-    if len(assignments) < 2:
+    if len(assignments) <= 2:  # a table of the literals pays only for more
         return [formula.cost(model_in(formula, assignment)) for assignment in assignments]
     truth = _Truth(assignments)
     everyone, infeasible = truth.everyone, 0

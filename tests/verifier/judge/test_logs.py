@@ -310,7 +310,7 @@ def test_the_judge_evaluates_the_models_of_the_search_itself(monkeypatch):
         assert judged(log).verdict == "undecided"
 
 
-@pytest.mark.parametrize("count", [1, 2, 70])
+@pytest.mark.parametrize("count", [1, 3, 70])
 def test_many_costs_at_once_are_the_formulas_costs(count):
     instance = random_formula(count, 9, 14, (0, 1, 2, 3, 3), (0, 1, 7, 2**63 - 1))
     instance = replace(instance, clauses=(*instance.clauses, ((1, -2), HARD)))
