@@ -197,5 +197,6 @@ class _Case:
         if rest := min(filter(undecided, self._open), key=len, default=None):
             return rest
         if self._hard:  # all costs are known, so this case must be empty
-            return frozenset([min(min(self._hard, key=len))])
+            shortest = min(self._hard, key=len)
+            return frozenset([min(shortest)])
         raise Undecided("a rewrite raises the least cost, so it has no argument")
