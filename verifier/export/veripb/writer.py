@@ -14,6 +14,9 @@ Sum: TypeAlias = list[tuple[int, int]]  # (multiplier, id of a constraint)
 
 TRUE = auxiliary(1)
 
+# One constraint implies this many outer guards at most, so that memory is linear in the depth.
+_GUARDS_AT_ONCE = 128
+
 
 class Threshold(NamedTuple):
     """The output is true exactly if a weighted sum of literals reaches the degree."""
@@ -27,7 +30,7 @@ class Threshold(NamedTuple):
 
 class _Scope(NamedTuple):
     guard: int
-    outer_guards: int  # the id of: if this guard is true, so are those of the branches around it
+    outer_guards: tuple[int, ...]  # the ids that lead from it to the guards of the outer branches
     entered: int  # the id of: the guard is true, or the outer one or the branch's literal is false
     ids: set[int]  # to delete when the branch is closed
 
@@ -38,7 +41,7 @@ class Writer:
         self._last_id = constraints
         self._variables = 0
         true, root = self._fresh(), self._fresh()
-        self._scopes = [_Scope(root, TRIVIAL, TRIVIAL, set())]
+        self._scopes = [_Scope(root, (), TRIVIAL, set())]
         # For each literal that is known to be false here, the unit that says so.
         self.refuting = {-TRUE: Fact(self._define(clause_text([true]), true), (true,))}
         self.at_root = self._define(clause_text([root]), root)
@@ -111,13 +114,14 @@ class Writer:
     def enter(self, literal: int) -> Fact:
         """Open the branch in which the literal is true. Gives the unit that says so."""
         outer, depth = self._scopes[-1], len(self._scopes)
-        self._scopes.append(scope := _Scope(0, TRIVIAL, TRIVIAL, set()))
+        self._scopes.append(scope := _Scope(0, (), TRIVIAL, set()))
         outside = self.new_gate((-outer.guard, -literal))
         both = outside.no_input
-        chain = f"{both} {name(-literal)} + s {depth} *"
-        if outer.outer_guards != TRIVIAL:
-            chain += f" {outer.outer_guards} +"
-        outer_guards = self._derive(f"pol {chain};\n")
+        implied, farther = (depth - 1) % _GUARDS_AT_ONCE + 1, outer.outer_guards
+        chain = f"{both} {name(-literal)} + s {implied} *"
+        if implied > 1:  # the outer guard's first constraint becomes a part of this one
+            chain, farther = f"{chain} {farther[0]} +", farther[1:]
+        outer_guards = (self._derive(f"pol {chain};\n"), *farther)
         self._scopes[-1] = _Scope(-outside.output, outer_guards, outside.some_input.id, scope.ids)
         return Fact(self._derive(f"pol {both} {name(-outer.guard)} + s;\n"), (literal,))
 
@@ -132,7 +136,8 @@ class Writer:
     def _rup(self, literals: Sequence[int], hints: list[int]) -> int:
         scope = self._scopes[-1]
         claim = clause_text([*literals, -scope.guard])
-        return self._derive(f"rup {claim} : ~ {scope.outer_guards} {' '.join(map(str, hints))};\n")
+        ids = " ".join(map(str, [*scope.outer_guards, *hints]))
+        return self._derive(f"rup {claim} : ~ {ids};\n")
 
     def _define(self, constraint: str, satisfying: int) -> int:
         """Add a constraint that a literal of a new variable satisfies."""
