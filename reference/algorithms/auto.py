@@ -78,8 +78,12 @@ def _disjoint_clauses_decide(formula: Formula) -> bool:
 
 def _against_units(formula: Formula) -> tuple[set[int], list[tuple[int, ...]]]:
     """The negations of the unit clauses, and the longer clauses from short to long."""
-    against_units = {-literals[0] for literals, _ in formula.clauses if len(literals) == 1}
-    longer = [literals for literals, _ in formula.clauses if len(literals) > 1]
+    against_units, longer = set(), []
+    for literals in map(itemgetter(0), formula.clauses):
+        if len(literals) == 1:
+            against_units.add(-literals[0])
+        elif literals:
+            longer.append(literals)
     return against_units, sorted(longer, key=len)
 
 
