@@ -22,7 +22,7 @@ _OPTIONS: Final[dict[str, int | str]] = {
     "presolve": "off",
     "solver": "simplex",
     "threads": 1,
-    "simplex_dual_edge_weight_strategy": 1,  # Devex: exact weights are dear after each new row
+    "simplex_dual_edge_weight_strategy": 2,  # steepest edge: cuts make degenerate programs
 }
 _COST_BITS: Final = 30  # heavier weights are scaled down to this
 _SLICE_WORK: Final = 200_000
