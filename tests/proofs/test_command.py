@@ -6,8 +6,9 @@ import shutil
 import cvc5
 import pytest
 
-from proofs.catalogue import select
+from proofs.catalogue import all_rows, select
 from proofs.pages import pages
+from proofs.standing import tally_text
 from reference.engine.declaration import DECLARED
 from tests.support import ROOT, command
 
@@ -26,6 +27,11 @@ def test_every_row_holds_and_every_declared_rule_has_one():
 def test_generated_docs_are_fresh(name):
     written = (ROOT / "docs" / "papers" / name).read_text(encoding="utf-8")
     assert written == pages()[name], "run: python -m proofs --write-docs docs/papers"
+
+
+def test_the_readme_counts_the_statements():
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    assert f" {tally_text(all_rows().values())}" in readme
 
 
 @pytest.fixture

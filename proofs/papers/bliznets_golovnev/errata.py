@@ -9,7 +9,7 @@ from proofs.audit.subjects import ALGORITHM_2
 from proofs.framework import Erratum, Loss, Size, all_formulas, at_most, optimum, parse
 from proofs.framework.outcomes import kernel_outcomes
 from proofs.papers.premises import is_singleton, is_type, rests
-from reference.branching.search import move
+from reference.branching.outcomes import move
 from reference.engine.declaration import LocalRule, Paper
 from reference.engine.working import WorkingFormula
 from reference.rules.common import resolution

@@ -13,15 +13,8 @@ from proofs.framework import Erratum, Loss, at_most, optimum, parse
 from proofs.papers.premises import is_singleton, rests
 from reference.algorithms.xiao import algorithm
 from reference.branching.lookahead import within
-from reference.branching.search import (
-    FollowUp,
-    Move,
-    Outcome,
-    Search,
-    Strategy,
-    branch_and_bound,
-    move,
-)
+from reference.branching.outcomes import FollowUp, Move, Outcome, move
+from reference.branching.search import Search, Strategy, branch_and_bound
 from reference.engine.declaration import Paper
 from reference.engine.steps import branching, setting
 from reference.engine.working import WorkingFormula
