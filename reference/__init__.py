@@ -1,9 +1,8 @@
 """Plain implementations of five papers' exact algorithms for MaxSAT."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from reference.algorithms.above_matching.set_cover import set_cover
-from reference.algorithms.sakai import MINUS_INFINITY, PairFormula, PairSolution, solve_pairs
 from reference.options import Options, OutsideDomain
 from reference.solving import ALGORITHMS, solve
 from verifier.old_paths import old_submodules
@@ -20,5 +19,19 @@ __all__ = [
     "solve_pairs",
 ]
 
-if not TYPE_CHECKING:
-    __getattr__ = old_submodules(__name__)
+if TYPE_CHECKING:
+    from reference.algorithms.above_matching.set_cover import set_cover
+    from reference.algorithms.sakai import MINUS_INFINITY, PairFormula, PairSolution, solve_pairs
+else:
+
+    def __getattr__(name):
+        """The papers' code loads on first use: to import it takes longer than most small runs."""
+        if name == "set_cover":
+            return import_module("reference.algorithms.above_matching.set_cover").set_cover
+        if name in __all__:
+            return getattr(import_module("reference.algorithms.sakai"), name)
+        if name in ("algorithms", "branching", "engine", "graphs", "rules"):
+            import_module("reference.algorithms.above_matching")
+            import_module("reference.algorithms.sakai")
+            return import_module(f"reference.{name}")
+        return old_submodules(__name__)(name)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Final
 
-from verifier.formula import HARD, Clause, is_tautology
+from verifier.formula import HARD, Clause
 from verifier.search.autarky import unsettled_clauses
 from verifier.search.cores import TRIAL_CONFLICTS, Cores
 from verifier.search.groups import Implications
@@ -22,6 +22,7 @@ from verifier.search.structure import dominant_weight
 
 # A second solver is loaded for heavy clauses if it may save one selector for so many hard clauses.
 _CLAUSES_PER_SELECTOR: Final = 10
+_POLL_EVERY: Final = 4096
 
 
 def search(run: Run, pause: Callable[[int], None] = lambda work: None) -> None:
@@ -78,14 +79,12 @@ class _Search:
             ]
             self.kept_true = model.difference(abs(x) for _, c in numbered for x in c.literals)
         for number, clause in numbered:
-            if not number % 1024:
+            if not number % _POLL_EVERY:
                 self.run.poll()
             literals, weight = clause
-            if not literals or not weight or is_tautology(literals):
-                continue
             if weight == HARD:
                 self.hard[number] = literals
-            else:
+            elif literals and weight:
                 self.soft[number] = clause
 
     def optimise(self) -> None:
