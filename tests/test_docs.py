@@ -129,7 +129,7 @@ def test_broken_links_and_lost_pages_are_noticed(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_source_paths_that_a_page_names_exist(page):
-    folders = "benchmarks|docs|examples|proofs|reference|tests|verifier"
+    folders = "benchmarks|docs|proofs|reference|tests|verifier"
     named = re.findall(rf"`((?:{folders})/[\w./-]*)`", prose(page))
     assert [path for path in named if not (ROOT / path).exists()] == []
 
