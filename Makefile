@@ -39,7 +39,9 @@ verified:
 	@$(MAKE) --no-print-directory -C proofs/coq
 
 benchmarks: .venv/installed-bench
-	$(BIN)/python -m benchmarks $(if $(INSTANCES),--instances $(INSTANCES))
+	-@$(MAKE) --no-print-directory verified  # without Coq, that experiment is left out
+	$(BIN)/python -m benchmarks $(EXPERIMENTS) $(if $(INSTANCES),--instances $(INSTANCES)) \
+		$(if $(COVERING),--covering $(COVERING)) $(if $(JOBS),--jobs $(JOBS))
 
 SECONDS ?= 600
 fuzz-readers: .venv/installed-coverage

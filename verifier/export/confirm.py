@@ -78,7 +78,10 @@ def _about(instance: Formula | None, result: Result) -> tuple[Result, tuple[str,
         elif own_text(instance) is not None or own_text(result.formula) is None:
             result = replace(result, formula=instance)
         else:
-            notes.append(rewriting_note(instance) or "")
+            notes.append(
+                "the proved checker's specification does not cover the instance's own text, "
+                "so it is given the result's copy of the formula"
+            )
     return result, tuple(filter(None, [*notes, rewriting_note(result.formula)]))
 
 

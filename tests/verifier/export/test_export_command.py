@@ -120,7 +120,11 @@ def test_a_missing_checker(claim, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "handed_over"),
-    [("c mine\nh 2 1 0\n4 -1 0\n7 -2 0\n", True), ("c mine\n4 -1 0\nh 2 1 0\n7 -2 0\n", False)],
+    [
+        ("c mine\nh 2 1 0\n4 -1 0\n7 -2 0\n", True),
+        ("c mine\n4 -1 0\nh 2 1 0\n7 -2 0\n", False),
+        ("h 1 2 0\n4.0 -1 0\n7 -2 0\n", False),
+    ],
 )
 def test_confirm_hands_over_the_instance_file(claim, stand_in, tmp_path, text, handed_over):
     (tmp_path / "mine.wcnf").write_text(text)
@@ -130,4 +134,4 @@ def test_confirm_hands_over_the_instance_file(claim, stand_in, tmp_path, text, h
     done = command("verifier", "check", *arguments)
     assert done.returncode == 0
     assert (tmp_path / "seen").read_text() == (text if handed_over else EITHER)
-    assert ("another order" in done.stderr) != handed_over
+    assert ("the result's copy" in done.stderr) != handed_over
