@@ -20,6 +20,7 @@ parser.add_argument("--heuristics", action="store_true")
 parser.add_argument("--without", type=lambda text: text.split(","), default=[])
 parser.add_argument("--examples", type=int)
 parser.add_argument("--timeout", type=float, default=10)
+parser.add_argument("--time-limit", type=float)
 parser.add_argument("--replay", type=Path)
 arguments = parser.parse_args()
 
@@ -40,6 +41,7 @@ else:
         without=arguments.without,
         examples=arguments.examples,
         timeout=arguments.timeout,
+        time_limit=arguments.time_limit,
     )
     print(outcome)
 sys.exit(outcome.verdict != "verified")

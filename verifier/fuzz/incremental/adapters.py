@@ -15,7 +15,7 @@ def _all_but(*missing: str) -> tuple[str, ...]:
 class RC2:
     """The options are those of PySAT's `RC2`, whose weights can only be added to."""
 
-    operations: Collection[str] = _all_but("assume", "assume-new", "lower-weight")
+    operations: Collection[str] = _all_but("assume", "assume-new", "assume-soft", "lower-weight")
 
     def __init__(self, **options: Any) -> None:
         from pysat.formula import WCNF

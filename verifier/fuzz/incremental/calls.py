@@ -11,6 +11,7 @@ OPERATIONS: Final = (
     "add-soft",
     "assume",
     "assume-new",  # a variable that is in no clause and no soft literal yet
+    "assume-soft",  # a soft literal, so that it has to be paid for
     "raise-weight",  # also to set the same weight again
     "lower-weight",
     "zero-weight",
@@ -75,11 +76,13 @@ class Problem:
             needs["repeated-variable"] = _repeats(call.literals)
         elif call.method == "assume":
             needs = {"assume": True, "assume-new": abs(call.literals[0]) not in self._variables}
+            needs["assume-soft"] = call.literals[0] in self.weights
             needs["repeated-variable"] = _repeats((*self.assumptions, *call.literals))
         elif call.method == "add_soft_lit":
             earlier = self.weights.get(call.literals[0])
             needs = {
                 "add-soft": True,
+                "assume-soft": call.literals[0] in self.assumptions,
                 "raise-weight": earlier is not None and call.weight >= earlier,
                 "lower-weight": earlier is not None and call.weight < earlier,
                 "zero-weight": call.weight == 0,

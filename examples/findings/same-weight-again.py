@@ -1,0 +1,11 @@
+def calls(solver):
+    solver.add_soft_lit(1, 1)
+    solver.add_soft_lit(2, 1)
+    solver.add_soft_lit(3, 1)
+    solver.add_hard([1, 2, 3])
+    solver.solve()
+    solver.add_soft_lit(2, 1)
+    solver.add_hard([-1, 2, -4])
+    solver.assume(3)
+    solver.assume(1)
+    solver.solve()

@@ -1,0 +1,10 @@
+def calls(solver):
+    solver.add_soft_lit(1, 3)
+    solver.add_soft_lit(2, 3)
+    solver.add_hard([2, 1])
+    solver.solve()
+    solver.add_soft_lit(-2, 5)
+    solver.add_hard([-3])
+    solver.solve()
+    solver.add_hard([4])
+    solver.solve()
