@@ -1,4 +1,4 @@
-"""Bliznets and Golovnev: one erratum, a misprint and two readings. None of them costs a theorem."""
+"""Bliznets and Golovnev: misprints and readings. None of them costs a theorem."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from proofs.audit.subjects import ALGORITHM_2
-from proofs.framework import Erratum, Loss, Size, all_formulas, at_most, optimum, parse
+from proofs.framework import Erratum, Size, all_formulas, at_most, optimum, parse
 from proofs.framework.outcomes import kernel_outcomes
 from proofs.papers.premises import is_singleton, is_type, rests
 from reference.branching.outcomes import move
@@ -136,10 +136,9 @@ LINE_16 = Erratum(
     name="line-16-comparison",
     paper=Paper.BLIZNETS_GOLOVNEV,
     place="Algorithm 2, line 16",
-    costs=(Loss.ANSWER,),
     says="Return whether k is at most MSC(F), where MSC solves Minimum Set Cover.",
-    flaw="A smallest cover counts the false clauses, not the satisfied ones. The proof of "
-    "Theorem 5 has it right, so only the listing is wrong, and the theorem stands.",
+    flaw="If MSC(F) is the size of a smallest cover, it counts the false clauses, not the "
+    "satisfied ones. The proof of Theorem 5 says what is meant, and the theorem stands.",
     repair="Return whether k is at most m - MSC(F).",
     question="Can k clauses be satisfied?",
     example=Question(parse("1 2, 1 2, 1 2, -1, -2"), 4),
