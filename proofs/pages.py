@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from proofs.audit.rows import Audit
 from proofs.catalogue import all_rows
 from proofs.framework import Erratum, Kind, Row
 from proofs.standing import STATEMENTS, standing
@@ -23,11 +24,11 @@ def pages() -> dict[str, str]:
 def _rules(rows: Sequence[Row]) -> Iterator[str]:
     yield "# Rules"
     yield (
-        "Each rule, construction and fact of the kernel, with the evidence that\n"
+        "Each rule, construction, audit and fact of the kernel, with the evidence that\n"
         "`python -m proofs NAME` rebuilds for it. [Proofs](proofs.md) says what each kind of\n"
         "evidence shows. A rule that papers share stands under the first of them."
     )
-    listed = [row for row in rows if row.kind not in (Kind.ERRATUM, Kind.READING, Kind.AUDIT)]
+    listed = [row for row in rows if row.kind not in (Kind.ERRATUM, Kind.READING)]
     for paper, group in groupby(listed, lambda row: row.paper):
         yield f"## {_capitalised(paper.value) if paper else 'The kernel'}"
         for row in group:
@@ -46,6 +47,7 @@ def _rule(row: Row) -> Iterator[str]:
         facts.append(f"Code: [`{declared.function.__name__}`](../../{path}).")
     facts += [evidence.summary for evidence in row.evidence]
     yield "\n".join(f"- {fact}" for fact in facts)
+    yield from (evidence.table() for evidence in row.evidence if isinstance(evidence, Audit))
 
 
 def _errata(rows: Sequence[Row]) -> Iterator[str]:

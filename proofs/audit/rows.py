@@ -42,7 +42,7 @@ def _vector(vector: Vector | None) -> str:
 
 
 def table_line(subject: Subject, found: Measured) -> str:
-    """The case, its claim, the measured vector and its factor, as on the running-times page."""
+    """The case, its claim, the measured vector and its factor, which is rounded up."""
     rounded = Decimal(found.factor).quantize(Decimal("0.0001"), ROUND_CEILING)
     verdict = "" if meets_claim(subject, found) else ", short"
     claimed = _vector(subject.claims[found.case])
@@ -55,7 +55,17 @@ class Audit:
 
     subject: Subject
     name: str = "vectors"
-    summary: str = "Measured: the worst vector found for each case."
+
+    @property
+    def summary(self) -> str:
+        return f"Measured, for the base {self.subject.bound}: {self.subject.about}."
+
+    def table(self) -> str:
+        """The vector of each case on its stored witness, for the docs."""
+        lines = (table_line(self.subject, found) for found in witnesses(self.subject))
+        return "\n".join(
+            ["| Case | Claimed | Worst found | Its factor |", "|---|---|---|---|", *lines]
+        )
 
     def run(self, deep: bool) -> Finding:
         subject = self.subject

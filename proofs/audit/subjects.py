@@ -28,6 +28,7 @@ class Subject(NamedTuple):
     admits: Callable[[WorkingFormula], bool] = lambda formula: True
     levels: int = 3
     short: Collection[str] = ()  # the cases that are known to miss their claims
+    about: str = ""  # what is measured, and in which measure, for the docs
 
 
 def satisfiable_at_most(formula: WorkingFormula) -> float:
@@ -62,6 +63,7 @@ ALGORITHM_1 = Subject(
     {"line 6, Lemma 4": (2, 4), "line 8": (2, 4)},
     _DEGREE_3,
     admits=lambda formula: all(variable_degree(formula, v) <= 3 for v in formula.variables()),
+    about="Algorithm 1, in k",
 )
 
 ALGORITHM_2 = Subject(
@@ -80,6 +82,7 @@ ALGORITHM_2 = Subject(
         "line 18": (2, 3),
     },
     _ANY_DEGREE,
+    about="Algorithm 2 but for line 16, in k. The cases of Theorem 2 are its line 5",
 )
 
 # Weights by an element's frequency and by a set's size; the last holds for all larger ones.
@@ -110,6 +113,7 @@ SET_COVER = Subject(
     [(size, SINGLETON) for size in (2, 3, 3, 4, 4, 5)],
     admits=lambda formula: all(map(formula.is_singleton, singletons.sets(formula))),
     levels=20,
+    about="set cover, with elements weighed by frequency and sets by size",
 )
 
 _XIAO: dict[str, tuple[int, ...] | None] = {
@@ -151,6 +155,7 @@ XIAO_PRINTED = Subject(
         "Step 6.3",
         "Step 6.4",
     ),
+    about="`xiao --no-pruning`, in m",
 )
 
 
@@ -181,6 +186,7 @@ XIAO_REPAIRED = Subject(
     },
     _ANY_DEGREE,
     levels=2 * repairs.LEVELS,
+    about="`xiao` with our additions, in m",
 )
 
 # The rest are the vectors that the manual argues for our code, where it claims a bound of its own.
@@ -203,6 +209,7 @@ XIAO_UNMEASURED = Subject(
     _unmeasured_move,
     {"Steps 5.1 to 6.2": (2, 3), "Steps 6.3 and 6.4": (3, 3, 9, 9)},
     [(2, 2), *_DEGREES_4_AND_5],
+    about="what `xiao` does if every trial fails, in m",
 )
 
 
@@ -218,6 +225,7 @@ SET_COVER_IN_M = SET_COVER._replace(
     lookahead=SET_COVER.lookahead._replace(measure=_plain_cover_measure),
     claims={**SET_COVER.claims, "set cover, branch": (1, 5)},
     levels=1,
+    about="set cover, in our measure that is at most m",
 )
 
 
@@ -235,6 +243,7 @@ FEW_VARIABLES = Subject(
     {"ours, degree 4": (1, 2), "line 6, Lemma 4": (1.2, 1.8), "line 8": (1.2, 1.8)},
     [*_DEGREE_3 * 2, (2, 2), (3, 1), (3, SINGLETON)],
     admits=lambda formula: all(variable_degree(formula, v) <= 4 for v in formula.variables()),
+    about="the side of `bounded-occurrence` for few variables, in our measure that is at most n",
 )
 
 SUBJECTS = (

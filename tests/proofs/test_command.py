@@ -8,7 +8,7 @@ import pytest
 
 from proofs.catalogue import all_rows, select
 from proofs.pages import pages
-from proofs.standing import tally_text
+from proofs.standing import tally, tally_text
 from reference.engine.declaration import DECLARED
 from tests.support import ROOT, command
 
@@ -62,12 +62,19 @@ def test_a_row_counts_by_its_weakest_theorem():
     assert [standings[name] for name in names] == [*found["statements"], None, None]
 
 
+def test_the_rules_page_lists_every_row_that_is_counted():
+    page = pages()["rules.md"]
+    for words, count in tally(all_rows().values()).items():
+        assert page.count(f"- Standing: {words}.") == count
+
+
 def test_misprints_and_readings_are_not_listed_as_errata():
     table, errata, readings, _ = pages()["errata.md"].split("\n## ")
     for row in select(["reading"]):
         assert row.name in readings
         assert row.name not in errata
     assert "Sakai" not in errata
+    assert "Golovnev" not in errata
     assert errata.count("#### Step 5.4, Case 2.1") == 1
     assert table.count("\n| [") == errata.count("\n#### ")
 

@@ -19,7 +19,7 @@ from tests.support import ROOT
 
 @pytest.mark.parametrize("subject", SUBJECTS, ids=lambda subject: subject.name)
 def test_the_docs_list_each_witness(subject):
-    page = (ROOT / "docs" / "papers" / "running-times.md").read_text()
+    page = (ROOT / "docs" / "papers" / "rules.md").read_text()
     assert "\n".join(table_line(subject, found) for found in witnesses(subject)) in page
 
 

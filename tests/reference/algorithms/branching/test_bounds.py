@@ -8,8 +8,9 @@ from random import Random
 import pytest
 
 from proofs.audit.measuring import climb, factor, measure, reduced
+from proofs.audit.rows import witnesses
 from proofs.audit.shapes import SINGLETON, typed_formula
-from proofs.audit.subjects import ALGORITHM_2, XIAO_REPAIRED
+from proofs.audit.subjects import ALGORITHM_2, XIAO_PRINTED, XIAO_REPAIRED
 from proofs.audit.witnesses import WITNESSES
 from proofs.framework import branching_number, parse
 from reference import Options, solve
@@ -77,10 +78,10 @@ def test_a_run_repeats_each_trial(monkeypatch):
 
     monkeypatch.setattr(repairs.Lookahead, "rehearse", noting)
     monkeypatch.setattr(Engine, "apply", comparing)
-    witnesses = [text for case, text in WITNESSES["xiao-printed"].items() if case >= "Step 5"]
-    for text in witnesses:
+    texts = [text for case, text in WITNESSES["xiao-printed"].items() if case >= "Step 5"]
+    for text in texts:
         assert check(solve(parse(text), "xiao")).verdict == "verified"
-    assert len(taken) > len(witnesses)
+    assert len(taken) > len(texts)
     assert all(taken)
 
 
@@ -97,14 +98,33 @@ def test_theorem_2_has_the_vectors_in_m_that_step_6_counts_on():
         assert factor(tuple(2 + drop for drop in found.vector) * 2) <= 1.3313, found
 
 
+@pytest.mark.parametrize("subject", [XIAO_PRINTED, ALGORITHM_2], ids=lambda subject: subject.name)
+def test_no_single_branch_is_worse_than_2_2(subject):
+    """The audit credits a case with its follow-ups. The bounds that we argue here do not."""
+
+    def factors(branches):
+        yield factor(tuple(branch.drop for branch in branches))
+        for branch in branches:
+            yield from factors(branch.branches)
+
+    stored, worst = witnesses(subject), 1
+    for found in [*stored, *climb(subject, stored, seed=1, tries=100)]:
+        working = WorkingFormula(found.formula.clauses)
+        tree = subject.lookahead.branches(working, subject.choose(working), subject.levels)
+        worst = max(worst, *factors(tree))
+    assert worst == factor((2, 2))
+
+
 def test_the_manual_has_the_bases_that_follow_from_the_vectors():
     def page(name):
         return (ROOT / "docs" / "papers" / f"{name}.md").read_text()
 
     children = [(3,), (3, 9), (4, 6), (5, 5)]
     xiao = max(branching_number(first + second, 4) for first in children for second in children)
-    assert f"{xiao}^m" in page("running-times")
-    assert f"{factor((1, 5)) ** 1.5 + 0.00005:.4f}^k" in page("running-times")
+    in_k = f"{factor((1, 5)) ** 1.5 + 0.00005:.4f}^k"
+    for bound in f"{xiao}^m", f"{branching_number((2, 2), 4)}^m", in_k:
+        assert bound in page("running-times")
+        assert bound in page("algorithms")
     for s, vector in (3, (2, 3)), (4, (1, 2)):
         c2 = bounded_occurrence.C2[s]
         assert Decimal(str(c2)) == branching_number(vector, 5)
@@ -112,6 +132,7 @@ def test_the_manual_has_the_bases_that_follow_from_the_vectors():
         assert ratio * log(c2) == pytest.approx((1 - ratio) * log(2**1.5))
         row = f"| n <= {ratio:.4f} k | {c2**ratio + 0.00005:.4f}^k |"
         assert row in page("bounded-occurrence")
+        assert f"{c2**ratio + 0.00005:.4f}^k" in page("algorithms")
 
 
 def test_lemma_2_of_bliznets_and_golovnev_sets_one_neighbour():
