@@ -93,11 +93,11 @@ def covering(bench: Bench) -> Section:
     """One generated file of each kind, and those of the folder if one is given."""
     s = 5 if bench.small else 1
     generated = {
-        "sparse family": instances.sparse_family(6, 3000 // s, 20, 1),
-        "three-sets": instances.three_sets(34, 900 // s, 1),
-        "weighted cover": instances.weighted_cover(200 // s, 1000, 50, 1),
-        "warehouses": instances.warehouses(25 // s, 50, 1),
-        "auction": instances.auction(60 // s, 150 // s, 1),
+        "sparse family": instances.sparse_family(6, 3000 // s, 20, 2),
+        "three-sets": instances.three_sets(34, 900 // s, 2),
+        "weighted cover": instances.weighted_cover(200 // s, 1000, 50, 2),
+        "warehouses": instances.warehouses(25 // s, 50, 2),
+        "auction": instances.auction(60 // s, 150 // s, 2),
     }
     folder = bench.folder()
     sources = [folder / f"generated {name}" for name in generated]

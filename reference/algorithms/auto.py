@@ -7,10 +7,6 @@ relaxation does well. A paper's algorithm is picked only where it wins.
 from collections import Counter
 from operator import itemgetter
 
-from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
-from reference.algorithms.above_matching.cover_leaf import cover_shape
-from reference.engine.applying import Engine
-from reference.engine.working import WorkingFormula
 from verifier.formula import HARD, Formula
 
 # Below this many clauses, core-guided search ends before the rules would have paid off.
@@ -34,7 +30,7 @@ def choose(formula: Formula) -> tuple[str, str]:
 
     degrees = Counter(abs(literal) for clause in clauses for literal in clause.literals)
     degree = max(degrees.values(), default=0)
-    if degree == 3 and cover_shape(dict(enumerate(clauses, 1))):
+    if degree == 3 and _is_set_cover(formula):
         return "above-matching", "the formula is an edge cover, which a matching solves"
     if large and degree <= 2:
         return "above-matching", "no variable occurs more than twice"
@@ -47,7 +43,18 @@ def choose(formula: Formula) -> tuple[str, str]:
     return "core-guided", "no paper's algorithm has an edge on this formula"
 
 
+def _is_set_cover(formula: Formula) -> bool:
+    # The papers' code is imported late: to load it takes as long as to solve a small formula.
+    from reference.algorithms.above_matching.cover_leaf import cover_shape
+
+    return cover_shape(dict(enumerate(formula.clauses, 1))) is not None
+
+
 def _left_by_reductions(formula: Formula) -> int:
+    from reference.algorithms.above_matching.algorithm import RULES_2_TO_6
+    from reference.engine.applying import Engine
+    from reference.engine.working import WorkingFormula
+
     working = WorkingFormula(formula.clauses)
     Engine(working, RULES_2_TO_6).reduce()
     return len(working.variables())

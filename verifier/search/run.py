@@ -26,6 +26,7 @@ class _Best(NamedTuple):
 class _Proof(NamedTuple):
     bound: Cost
     write: Callable[[], Certificate]
+    by: str = ""
 
 
 class Run:
@@ -89,15 +90,19 @@ class Run:
         """Record a lower bound. Its certificate is written later, and only if it stays the best."""
         self.bounds[by] = bound
         if bound >= self.lower_bound:
-            self._proof = _Proof(bound, write)
+            self._proof = _Proof(bound, write, by)
 
     def certificate(self) -> Certificate:
         """The proof of `lower_bound`."""
         return self._proof.write()
 
+    def credited(self, algorithm: str) -> str:
+        """The name, or `linear` if that ran beside the core-guided search and got further."""
+        return "linear" if algorithm == "core-guided" and self._proof.by == BY_LINEAR else algorithm
+
     def result(self, algorithm: str) -> Result:
         """The strongest claim so far; for a settled decision, just the answer's evidence."""
-        (cost, model), (bound, write) = self._best, self._proof
+        (cost, model), (bound, write, _) = self._best, self._proof
         if bound > cost:
             raise Disagreement(f"{algorithm} has a cost of {cost} below its bound of {bound}")
         answered = self.max_cost is not None and self.settled
@@ -105,16 +110,13 @@ class Run:
         if answered and not yes:
             model = None
         optimum = model is not None and bound == cost and not answered
-        certificate = None if yes else write()
-        if algorithm == "core-guided" and certificate and certificate.by == BY_LINEAR:
-            algorithm = "linear"  # it ran beside the core-guided search, and got further
         return Result(
             self.formula,
             "unsatisfiable" if bound == INFINITY else "optimum" if optimum else "bounds",
             cost=None if model is None else int(cost),
             assignment=None if model is None else assignment_of(model, self.formula.variables),
             lower_bound=None if yes or optimum or bound == INFINITY else int(bound),
-            algorithm=algorithm,
+            algorithm=self.credited(algorithm),
             statistics=dict(sorted(self.statistics.items())),
-            certificate=certificate,
+            certificate=None if yes else write(),
         )

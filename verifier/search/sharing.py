@@ -12,14 +12,14 @@ if TYPE_CHECKING:
 
 # Work is in the units of branch and bound, each worth about this many of the core-guided search.
 _EXCHANGE: Final = 2
-# The first turn comes when the cores have cost as much as to load HiGHS and the formula would.
-_LOADING: Final = 200_000
+# The first turn comes when the cores have cost as much as to load HiGHS and try the root would.
+_LOADING: Final = 1_000_000
 _LOADING_PER_CLAUSE: Final = 20
 _MOST_ROWS: Final = 100_000  # a larger relaxation gets no turn
 _TRIAL: Final = 500_000  # for the root, at an equal share
 
 # The work of branch and bound for each unit of the other's.
-_FAR_AHEAD: Final = 6.0
+_FAR_AHEAD: Final = 8.0
 _AHEAD: Final = 1.0
 _LEVEL: Final = 1 / 4
 _BEHIND: Final = 1 / 12

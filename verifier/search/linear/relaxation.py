@@ -17,12 +17,15 @@ from verifier.search.linear.program import (
     free_columns,
 )
 
+_PRICING: Final = "simplex_dual_edge_weight_strategy"
+_DEVEX: Final = 1
+_STEEPEST_EDGE: Final = 2
 _OPTIONS: Final[dict[str, int | str]] = {
     "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
     "threads": 1,
-    "simplex_dual_edge_weight_strategy": 2,  # steepest edge: cuts make degenerate programs
+    _PRICING: _STEEPEST_EDGE,  # cuts make degenerate programs
 }
 _COST_BITS: Final = 30  # heavier weights are scaled down to this
 _SLICE_WORK: Final = 200_000
@@ -115,11 +118,13 @@ class Relaxation:
     def estimates(self, truths: Iterable[Truth], iterations: int) -> list[float]:
         """The value that a few iterations from the present basis reach, under each assignment."""
         basis, values = self._highs.getBasis(), []
+        self._highs.setOptionValue(_PRICING, _DEVEX)  # exact weights are dear after each new basis
         for truth in truths:
             self._restrict(truth)
             infeasible = self._iterate(iterations) == highspy.HighsModelStatus.kInfeasible
             values.append(np.inf if infeasible else self._value())
             self._highs.setBasis(basis)
+        self._highs.setOptionValue(_PRICING, _STEEPEST_EDGE)
         return values
 
     def _restrict(self, truth: Truth) -> None:

@@ -15,7 +15,7 @@ from verifier import HARD, Formula, check
 from verifier.certificate import Linear
 from verifier.clock import Clock, Stopped
 from verifier.kernel import verify_lower_bound
-from verifier.search import linear, oll, search
+from verifier.search import linear, oll, search, sharing
 from verifier.search.linear.duals import NO_DUALS, Duals
 from verifier.search.linear.relaxation import Relaxation, Solution
 from verifier.search.run import BY_LINEAR, Run
@@ -154,12 +154,22 @@ def test_a_stopped_run_has_a_certified_bound():
     assert any(0 < bound < whole.cost for bound in bounds)
 
 
-def test_the_shared_search_hands_a_cover_over_and_repeats():
+def test_the_shared_search_hands_a_cover_over_and_repeats(monkeypatch):
+    monkeypatch.setattr(sharing, "_LOADING", 0)
     instance = weighted_cover(120, 500, 20, 1)
     first, second = (certified(instance, search) for _ in range(2))
     assert first.certificate().by == BY_LINEAR
     assert first.result("core-guided") == second.result("core-guided")
     assert first.result("core-guided").algorithm == "linear"
+
+
+def test_a_relaxation_with_too_many_rows_gets_no_turn(monkeypatch):
+    monkeypatch.setattr(sharing, "_LOADING", 0)
+    monkeypatch.setattr(sharing, "_LOADING_PER_CLAUSE", 0)
+    instance = weighted_cover(20, 40, 5, 1)
+    assert certified(instance, search).statistics["nodes"]
+    monkeypatch.setattr(sharing, "_MOST_ROWS", 19)
+    assert not certified(instance, search).statistics["nodes"]
 
 
 def test_an_easy_formula_loads_neither_numpy_nor_highs():
