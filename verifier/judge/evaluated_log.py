@@ -40,6 +40,7 @@ class EvaluatedLog:
     entries: list[Entry] = field(default_factory=list)  # all three kinds, in order
     best: Witness = Witness(INFINITY, None)  # noqa: RUF009 - it is immutable
     violation: str = ""  # of the first whole model that is infeasible
+    cut_cost: int | None = None  # the line of a last cost that may have lost digits
 
 
 def evaluate_log(
@@ -69,6 +70,10 @@ def evaluate_log(
     if killed and (flaw := found.models[-1].flaw) and flaw.short and not last_only:
         number = found.models.pop().number
         found.warnings += (f"{name} is cut off inside the model of line {number}",)
+    if costs and costs[-1].number == log.unfinished_line and not statuses:
+        *earlier, last = (len(str(line.cost)) for line in costs)
+        if earlier and earlier[-1] > last:
+            found.cut_cost = log.unfinished_line
     found.entries = [*costs, *found.models, *statuses]
     if not last_only:
         found.entries.sort(key=lambda entry: entry.number)
@@ -79,9 +84,15 @@ def pairs(entries: Sequence[Entry]) -> list[Pair]:
     """Every cost and every model, once. A cost has all the models that it is stated for.
 
     Costs come before their models if a cost comes first, and after them if a model does. A final
-    answer, with a cost and a model after `OPTIMUM FOUND`, may have an order of its own.
+    answer may have an order of its own: costs and models after `OPTIMUM FOUND`, or else one
+    model with its true cost after the last status.
     """
     before, after = _around_optimum(entries)
+    if not after:
+        match entries[-3:]:
+            case [StatusLine(), CostLine() | Priced() as a, CostLine() | Priced() as b]:
+                if a.cost == b.cost:
+                    before, after = before[:-2], [a, b]
     parts = [before, after] if len(set(map(type, after))) == 2 else [before + after]
     return [pair for part in parts if part for pair in _pairs_in_one_order(part)]
 
@@ -92,15 +103,18 @@ def _pairs_in_one_order(said: Sequence[CostLine | Priced]) -> Iterator[Pair]:
     for entry in said:
         if isinstance(entry, Priced):
             models.append(entry)
-        elif isinstance(said[0], CostLine):
+        elif isinstance(said[0], CostLine) or not models:
+            # Where models come first, this cost has none, unless the log ends with some.
             if cost is not None:
                 yield cost, models
             cost, models = entry, []
         else:
+            if cost is not None:
+                yield cost, []
             # Worse models before the last are earlier solutions, whose costs were not printed.
             yield None, [model for model in models if model.cost > models[-1].cost]
             yield entry, [model for model in models if model.cost <= models[-1].cost]
-            models = []
+            cost, models = None, []
     yield cost, models
 
 

@@ -49,7 +49,11 @@ def _judge_lines(log: Log, formula: Formula, clock: Clock, last_only: bool) -> R
 
 def judge_evaluated(log: EvaluatedLog, bounds: Bounds, clock: Clock) -> Report:
     """`bounds` are those that the log was evaluated with."""
-    return remarks_on_log(concluded(lambda: _judge(log, bounds, clock), log.warnings), log, bounds)
+    report = concluded(lambda: _judge(log, bounds, clock), log.warnings)
+    if log.cut_cost in report.lines:
+        cut = f"the log may be cut off inside the cost on line {log.cut_cost}"
+        report = Report("undecided", f"{cut}; if not, {report.message}", warnings=report.warnings)
+    return remarks_on_log(report, log, bounds)
 
 
 def _judge(log: EvaluatedLog, bounds: Bounds, clock: Clock) -> Report:
@@ -128,7 +132,9 @@ def _strongest_claim(log: EvaluatedLog, answered: bool, optimal: bool, bounds: B
     if log.models and log.costs:
         cost, model, end = log.costs[-1], log.models[-1], log.entries[-1]
         finished = optimal or (isinstance(end, StatusLine) and end.status == SATISFIABLE)
-        if finished and cost.number > model.number and cost.cost != model.cost:
+        # A log that is cut off between a cost and its model ends with the better of the two.
+        worsens = (cost.number > model.number) == (cost.cost > model.cost)
+        if cost.cost != model.cost and (finished or (answered and worsens)):
             last = f"the last one, on line {model.number}, costs {model.cost}"
             return _no_answer(f"the log has no model for its answer {cost.cost}: {last}")
 

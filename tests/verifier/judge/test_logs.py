@@ -67,6 +67,10 @@ def test_an_earlier_claim_is_refuted_except_by_the_evaluations_rule(log, fault, 
         ("o 3, v 10, o 5, v 01, OPT,", "not-optimal"),
         ("o 5, SAT, v 01, OPT,", "not-optimal"),
         ("v 01, o 5, v 10, OPT,", "not-optimal"),
+        ("v 01, o 5, o 3, v 01, SAT,", "wrong-cost"),
+        ("v 01, o 5, SAT, o 3, v 01,", "wrong-cost"),
+        ("v 10, o 3, SAT, o 3, v 01,", "wrong-cost"),
+        ("v 01, o 5, o 8, v 10,", "wrong-cost"),
         ("o 5, v 01, o 3, v 1,", "short-model"),
         ("o 5, v 01, o 3, v 1 -2 -1", "contradictory-model"),
     ],
@@ -91,7 +95,12 @@ def test_a_false_last_claim_is_refuted_by_both_rules(log, fault):
         ("o 3e0, OPT, v 10,", "optimum", 3),
         ("v 1, o 3, v -2, OPT,", "optimum", 3),
         ("[12:00:01] o 3, 2026-01-02T12:00:01Z s OPTIMUM FOUND, 0: v 10,", "optimum", 3),
+        ("v 11, v 01, SAT, o 3, v 10,", "bounds", 3),
+        ("o 8, v 11, SAT, v 01, o 5,", "bounds", 5),
+        ("v 11, o 8, o 8, v 01, o 5, o 5,", "bounds", 5),
         ("o 5, v 01, o 3,", "bounds", 3),
+        ("o 5, SAT, v 01, o 3,", "bounds", 3),
+        ("v 01, o 5, SAT, v 10,", "bounds", 3),
         ("v 01, o 5, v 10,", "bounds", 3),
         ("o 3, v 10, o 5, v 01, SAT,", "bounds", 3),
         ("o 5, v -1 2, o 3, v 1", "bounds", 3),
@@ -107,6 +116,29 @@ def test_honest_logs_are_verified_with_their_strongest_claim(log, status, cost):
 def test_an_answer_with_a_stale_model_is_not_verified(status):
     assert judged(f"o 5, v 01, o 3, {status}").fault == "no-answer"
     assert judged(f"o 5, v 01, o 3, {status}", last_only=True).fault == "wrong-cost"
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "v 10, o 3, v 01, SAT,",
+        "v 01, o 5, v 10, SAT,",
+        "v 10, o 3, SAT, v 01,",
+        "SAT, o 3, v 10, o 5,",
+    ],
+)
+def test_an_answer_whose_cost_and_model_differ_is_not_verified(log):
+    assert judged(log).fault == "no-answer"
+
+
+@pytest.mark.parametrize("log", ["o 80, v 11, o 5", "o 80, o 5", "v 11, o 80, v 01, o 5"])
+def test_a_cost_that_may_have_lost_digits_is_not_refuted(log):
+    instance = parse_wcnf("h 1 2 0\n30 -1 0\n50 -2 0\n")
+    report = judged(log, instance)
+    assert (report.verdict, "cut off" in report.message) == ("undecided", True)
+    for whole in f"{log},", f"SAT, {log}", log.replace("o 5", "o 29"):
+        assert judged(whole, instance).fault == "wrong-cost"
+    assert judged(log, instance, last_only=True).fault == "wrong-cost"
 
 
 @pytest.mark.parametrize(
