@@ -196,17 +196,22 @@ def child_count(step: Step) -> int:
 
 
 class Steps(tuple[Step, ...]):
+    """Steps whose types have been checked, so that it is done only once."""
+
+    __slots__ = ()
+
+    def __new__(cls, items: Iterable[object]) -> Any:
+        return tuple(items)  # unchecked: `asdict` and `pickle` call this, with any items
+
+
+def exact_steps(steps: Iterable[Step]) -> Steps:
     """Steps that hold only what a file can: ints, in tuples. Anything else is a `ValueError`.
 
     What the numbers mean is the kernel's business. It needs them exact: numpy's wrap around.
     """
-
-    __slots__ = ()
-
-    def __new__(cls, steps: Iterable[Step]) -> "Steps":
-        if type(steps) is Steps:
-            return steps
-        return super().__new__(cls, (_exact(step, index) for index, step in enumerate(steps, 1)))
+    if type(steps) is Steps:
+        return steps
+    return tuple.__new__(Steps, (_exact(step, index) for index, step in enumerate(steps, 1)))
 
 
 @dataclass(frozen=True)
@@ -217,7 +222,7 @@ class Certificate:
     by: str = ""
 
     def __post_init__(self) -> None:
-        vars(self).update(steps=Steps(self.steps), by=_label(self.by, "the label"))
+        vars(self).update(steps=exact_steps(self.steps), by=_label(self.by, "the label"))
 
 
 def _exact(step: Step, index: int) -> Step:

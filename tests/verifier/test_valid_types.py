@@ -2,7 +2,7 @@
 
 import copy
 import pickle
-from dataclasses import replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -190,3 +190,22 @@ def test_a_time_limit_is_a_number(limit):
     with pytest.raises(ValueError, match="not a number of seconds"):
         solve(F, time_limit=limit)
     assert solve(F, time_limit=np.float32(60)).cost == 4
+
+
+def test_a_certified_result_can_be_copied_and_taken_apart():
+    certified = check(Result(F, "optimum", 4, "10")).certified
+    steps = asdict(certified)["certificate"]["steps"]
+    assert steps == tuple(map(asdict, certified.certificate.steps))
+    for same in copy.deepcopy(certified), pickle.loads(pickle.dumps(certified)):
+        assert same == certified
+        assert check(same)
+
+
+def test_a_subclass_cannot_skip_the_rules_of_a_result():
+    class Timed(Result):
+        def __post_init__(self):
+            pass
+
+    assert check(Timed(F, "optimum", 4, "10"))
+    with pytest.raises(ValueError, match="unknown status"):
+        check(Timed(F, "OPTIMUM", 7, "01"))

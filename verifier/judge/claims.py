@@ -46,6 +46,7 @@ def check(
 
     A certificate, if there is one, is used alone. If not, one is searched for and then checked.
     """
+    Result.__post_init__(result)  # a subclass or a pickle may have gone round it
     formula = None if instance is None else as_formula(instance)
     return judge_result(result, formula, Clock(time_limit))
 

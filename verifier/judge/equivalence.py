@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from verifier.arguments import AnyFormula, as_formula
 from verifier.clock import Clock, Stopped
 from verifier.formula import Formula, as_integer
-from verifier.judge.claims import STOPPED
+from verifier.judge.claims import stopped_report
 from verifier.judge.optimum import certified_optimum
 from verifier.judge.report import Verdict
 from verifier.kernel import Undecided
@@ -69,8 +69,8 @@ def compare(before: Formula, after: Formula, offset: int, clock: Clock) -> Compa
         new = certified_optimum(after, clock)
     except Undecided as reason:
         return Comparison("undecided", str(reason), offset, old)
-    except Stopped:
-        return Comparison("undecided", STOPPED.message, offset, old)
+    except Stopped as stop:
+        return Comparison("undecided", stopped_report(stop).message, offset, old)
     return Comparison(*_conclusion(old.cost, new.cost, offset), offset, old, new)
 
 

@@ -1,5 +1,7 @@
 """Find a formula's optimum, and hand it over only once the judge has verified it."""
 
+from dataclasses import replace
+
 from verifier.clock import Clock
 from verifier.formula import Formula
 from verifier.judge.asking import new_run, search
@@ -12,7 +14,8 @@ def certified_optimum(formula: Formula, clock: Clock) -> Result:
     """A result that is `optimum` or `unsatisfiable`. Raises `Undecided` or `Stopped` otherwise."""
     run = new_run(formula, None, clock)
     search(run)
-    return verified(run.result("core-guided"), clock)
+    # The search is not believed even about which formula it has solved.
+    return verified(replace(run.result("core-guided"), formula=formula), clock)
 
 
 def verified(result: Result, clock: Clock) -> Result:

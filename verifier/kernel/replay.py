@@ -136,7 +136,7 @@ def verify_lower_bound(
     Raises `Rejected` or `Undecided` otherwise. `poll` is called often, and may raise to stop.
     """
     try:
-        exact = steps.Steps(certificate)
+        exact = steps.exact_steps(certificate)
     except ValueError as error:
         raise Rejected(str(error)) from None
     replay = Replay(formula, bound, poll)

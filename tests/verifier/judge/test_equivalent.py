@@ -4,6 +4,7 @@ import pytest
 
 from tests.support import command, formula, optimum, random_formula
 from verifier import HARD, check, read_result, search
+from verifier.clock import Stopped
 from verifier.formula import INFINITY
 from verifier.judge.equivalence import equivalent
 
@@ -56,3 +57,22 @@ def test_the_command(tmp_path):
     after.write_text("1 x 0\n")
     code, report = run()
     assert code == 2 and "line 1" in report["error"]
+
+
+def test_a_search_that_solves_another_formula_is_not_believed(monkeypatch):
+    real = search.search
+
+    def swap(run):
+        run.formula = formula("1")
+        real(run)
+
+    monkeypatch.setattr(search, "search", swap)
+    assert equivalent(formula("1, -1"), formula("1")).verdict == "undecided"
+
+
+def test_a_stop_keeps_its_cause(monkeypatch):
+    def stop(run):
+        raise Stopped("the disk is full")
+
+    monkeypatch.setattr(search, "search", stop)
+    assert equivalent(formula("1, -1"), formula("1")).message == "the disk is full"
