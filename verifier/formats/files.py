@@ -108,11 +108,10 @@ def _require_no_stump(data: bytes, name: str) -> None:
     since browsers unpack files and leave the name.
     """
     start = data.rstrip(b"\0")
-    if any(magic.startswith(start) for magic in (_GZIP, _XZ, _BZIP2)) and (
-        start or name.lower().endswith(_SUFFIXES)
-    ):
-        cause = "it ends inside its signature" if start else "it is empty"
-        raise InputError(name, None, f"is a damaged or cut-off archive: {cause}")
+    if start and any(magic.startswith(start) for magic in (_GZIP, _XZ, _BZIP2)):
+        raise InputError(name, None, "is a damaged or cut-off archive: it ends in its signature")
+    if name.lower().endswith(_SUFFIXES) and len(start.strip()) <= 1:
+        raise InputError(name, None, "is a damaged or cut-off archive: it holds next to nothing")
 
 
 def _unpack(data: bytes) -> Iterator[bytes]:

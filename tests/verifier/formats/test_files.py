@@ -105,6 +105,13 @@ def test_an_archive_is_refused_wherever_it_is_cut(tmp_path, suffix, pack, paddin
                 read_text(tmp_path / name)
 
 
+@pytest.mark.parametrize("data", [b"\n", b"c", b"\x1a", b" \r\n"])
+def test_a_blank_file_is_no_archive(tmp_path, data):
+    (tmp_path / "f.gz").write_bytes(data)
+    with pytest.raises(InputError, match="cut-off archive"):
+        read_text(tmp_path / "f.gz")
+
+
 def test_what_is_empty_or_was_unpacked_on_purpose_is_read(tmp_path):
     for name, data in ("f.wcnf", b""), ("f.gz", gzip.compress(b"")), ("f.xz", b"1 1 0\n"):
         (tmp_path / name).write_bytes(data)
