@@ -1,12 +1,13 @@
 """The paths under which modules were released, and where each one is now.
 
 An old path gives the very module at the new one, so its classes and its state are the same.
+A name that a released module merely imported can still be imported from it, too.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 
 MOVED = {
@@ -51,12 +52,36 @@ MOVED = {
     "verifier.wcnf": "verifier.formats.wcnf",
 }
 
+# For a module at its present path: the names that it no longer imports, by where they are.
+ONCE_IMPORTED: dict[str, dict[str, str]] = {}
+
+
+class _LoaderWithOldImports(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        def old_import(name: str) -> object:
+            for home, names in ONCE_IMPORTED[self.name].items():
+                if name in names.split():
+                    return getattr(import_module(home), name)
+            return otherwise(name)
+
+        super().exec_module(module)
+        otherwise = vars(module).get("__getattr__", old_submodules(self.name))
+        vars(module).update(__getattr__=old_import)
+
 
 class _OldPathImporter:
     """A finder and a loader. Its base classes in `importlib.abc` are slow to import."""
 
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        if name in MOVED:
+            return ModuleSpec(name, self)  # type: ignore[arg-type]
+        spec = PathFinder.find_spec(name, path) if name in ONCE_IMPORTED else None
+        if spec is None or not isinstance(spec.loader, SourceFileLoader):
+            return None
+        spec.loader = _LoaderWithOldImports(name, spec.loader.path)
+        return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
