@@ -53,7 +53,103 @@ MOVED = {
 }
 
 # For a module at its present path: the names that it no longer imports, by where they are.
-ONCE_IMPORTED: dict[str, dict[str, str]] = {}
+ONCE_IMPORTED: dict[str, dict[str, str]] = {
+    "reference.algorithms.auto": {
+        "reference.algorithms.above_matching.algorithm": "RULES_2_TO_6",
+        "reference.algorithms.above_matching.cover_leaf": "cover_shape",
+        "reference.engine": "Engine",
+        "reference.engine.working": "WorkingFormula",
+    },
+    "reference.algorithms.bliznets_golovnev.algorithm_1": {
+        "reference.rules.low_degree": "domination"
+    },
+    "reference.algorithms.bliznets_golovnev.algorithm_2": {
+        "reference.rules.low_degree": "domination"
+    },
+    "reference.algorithms.bliznets_golovnev.singletons": {"verifier.certificate": "Step"},
+    "reference.algorithms.bliznets_golovnev.theorem_2": {
+        "reference.rules.low_degree": "domination"
+    },
+    "reference.algorithms.xiao.repairs": {
+        "reference.branching.lookahead": "within",
+        "reference.rules.low_degree": "simple_branch",
+    },
+    "reference.algorithms.xiao.step_5": {
+        "reference.branching": "move",
+        "reference.rules.low_degree": "simple_branch",
+    },
+    "reference.algorithms.xiao.step_6": {
+        "reference.branching": "move",
+        "reference.rules.low_degree": "simple_branch",
+    },
+    "reference.branching": {
+        "reference.branching.pruning": "components disjoint_conflicts majority_model",
+        "reference.engine": "Engine",
+        "reference.engine.declaration": "LocalRule Weights",
+        "reference.engine.working": "WorkingFormula",
+        "reference.options": "Options OutsideDomain",
+        "reference.rules.common": "dominated_singletons free_clauses hard_unit",
+        "verifier.certificate": "Certificate Paid Part Rewrite Step child_count",
+        "verifier.clock": "Clock",
+        "verifier.formula": "HARD INFINITY Cost Formula Model",
+        "verifier.search.run": "Run",
+    },
+    "reference.commands.solve": {"verifier.result": "Result"},
+    "reference.engine": {
+        "reference.engine.declaration": "LocalRule",
+        "reference.engine.steps": "RepairedRelax",
+        "reference.engine.working": "LiveClause WorkingFormula",
+        "verifier.certificate": "Assign Autarky Part Relax Rewrite Split Step",
+        "verifier.formula": "INFINITY Clause Cost Model make_true satisfies",
+    },
+    "verifier.commands.check": {
+        "verifier.clock": "Clock",
+        "verifier.formats.files": "name_of read_text",
+        "verifier.formats.result_file": "parse_result",
+        "verifier.formats.solver_log": "parse_log",
+        "verifier.formats.wcnf": "read_wcnf",
+        "verifier.formula": "Formula",
+        "verifier.judge": "STOPPED judge_result",
+        "verifier.judge.log": "judge_log",
+        "verifier.judge.report": "Report",
+    },
+    "verifier.commands.console": {"verifier.clock": "Clock"},
+    "verifier.formats.solver_log": {
+        "verifier.formats.files": "plain_lines",
+        "verifier.formats.wcnf": "MAX_DIGITS",
+    },
+    "verifier.fuzz.making.domain": {
+        "verifier.formats.wcnf": "format_wcnf",
+        "verifier.formula": "Formula",
+    },
+    "verifier.fuzz.running.workers": {
+        "verifier.clock": "Stopped",
+        "verifier.errors": "InputError",
+        "verifier.fuzz.running.trial": "NestedClock",
+    },
+    "verifier.judge": {
+        "verifier.certificate": "Certificate",
+        "verifier.clock": "Clock Stopped",
+        "verifier.errors": "shortened",
+        "verifier.formula": "INFINITY Cost Formula assignment_of model_of satisfies",
+        "verifier.judge.report": "Fault Report",
+        "verifier.kernel": "Rejected Tally Undecided verify_lower_bound",
+        "verifier.result": "Result",
+        "verifier.search.run": "Run",
+    },
+    "verifier.judge.equivalence": {"verifier.judge": "STOPPED"},
+    "verifier.judge.log": {
+        "verifier.formats.solver_log": "literals_of parse_log",
+        "verifier.formula": "Model assignment_of",
+        "verifier.judge": "feasible_cost judge_claims search_and_check",
+        "verifier.search.run": "Run",
+    },
+    "verifier.judge.optimum": {"verifier.search.run": "Run"},
+    "verifier.search.oll": {
+        "verifier.formula": "is_tautology",
+        "verifier.search.structure": "at_most_one_groups",
+    },
+}
 
 
 class _LoaderWithOldImports(SourceFileLoader):
