@@ -17,6 +17,7 @@ _LOADING: Final = 1_000_000
 _LOADING_PER_CLAUSE: Final = 20
 _MOST_ROWS: Final = 100_000  # a larger relaxation gets no turn
 _TRIAL: Final = 500_000  # for the root, at an equal share
+_NARROW_TRIAL: Final = 5_000_000  # and at the largest, if it has fewer rows than columns
 
 # The work of branch and bound for each unit of the other's.
 _FAR_AHEAD: Final = 8.0
@@ -65,10 +66,11 @@ class _Turns:
         if run.settled:
             return _AHEAD
         own_gap, other_gap = run.limit - tree.bound, run.limit - run.bounds.get("", 0)
-        if tree.narrow and (tree.nodes <= 1 or (tree.bound and own_gap <= other_gap)):
+        on_trial = tree.nodes <= 1 and tree.work < (_NARROW_TRIAL if tree.narrow else _TRIAL)
+        if tree.narrow and (on_trial or (tree.bound and own_gap <= other_gap)):
             return _FAR_AHEAD
         if 2 * own_gap <= other_gap:
             return _FAR_AHEAD
-        if own_gap < other_gap or (tree.nodes <= 1 and tree.work < _TRIAL):
+        if own_gap < other_gap or on_trial:
             return _AHEAD
         return _LEVEL if tree.bound and own_gap == other_gap else _BEHIND
