@@ -13,6 +13,7 @@ from pathlib import Path
 
 from benchmarks import exports, files, generated, logs
 from benchmarks.bench import Bench, NotRun, Section
+from verifier import InputError
 from verifier.commands import console
 from verifier.formats.files import read_text, write_text
 
@@ -114,7 +115,7 @@ def main() -> int:
             start = time.monotonic()
             try:
                 section = EXPERIMENTS[name](bench)
-            except (NotRun, RuntimeError) as reason:
+            except (NotRun, RuntimeError, InputError) as reason:
                 console.error(f"{name} is left as it was: {reason}")
                 failed |= bool(arguments.names) or not isinstance(reason, NotRun)
                 continue

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from verifier.clock import Clock, Stopped
 from verifier.formats.result_file import write_result
 from verifier.formula import HARD, Formula
 
@@ -69,3 +70,16 @@ def check_alone(results, folder):
     return subprocess.run(
         [sys.executable, "-c", script, "check", *paths], capture_output=True, cwd=ROOT, check=False
     )
+
+
+class Countdown(Clock):
+    """Stops a run after so many polls."""
+
+    def __init__(self, polls):
+        super().__init__()
+        self.polls = polls
+
+    def poll(self):
+        self.polls -= 1
+        if self.polls < 0:
+            raise Stopped

@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given
 
 from benchmarks.instances import auction, sparse_family, warehouses, weighted_cover
-from tests.support import ROOT, formula, formulas, optimum, random_formula
+from tests.support import ROOT, Countdown, formula, formulas, optimum, random_formula
 from verifier import HARD, Formula, check
 from verifier.certificate import Linear
-from verifier.clock import Clock, Stopped
+from verifier.clock import Stopped
 from verifier.kernel import verify_lower_bound
 from verifier.search import linear, oll, search, sharing
 from verifier.search.linear.duals import NO_DUALS, Duals
@@ -127,17 +127,6 @@ def test_decisions():
     cost = certified(instance).cost
     assert certified(instance, max_cost=cost).cost == cost
     assert certified(instance, max_cost=cost - 1).lower_bound == cost
-
-
-class Countdown(Clock):
-    def __init__(self, polls):
-        super().__init__()
-        self.polls = polls
-
-    def poll(self):
-        self.polls -= 1
-        if self.polls < 0:
-            raise Stopped
 
 
 def test_a_stopped_run_has_a_certified_bound():
