@@ -17,6 +17,7 @@ _FIRST_SLICE_VISITS: Final = 20_000_000
 _SHORTEST_SLICE: Final = 10
 _LONGEST_SLICE: Final = 2_000
 _SLICE_WORK: Final = 500_000
+_SLICE_WORK_PER_ASSUMPTION: Final = 12  # since each slice starts by making them all again
 _BATCH: Final = 2_000  # clauses added between polls
 
 _NO_CLAUSE: Final = -1  # the number of a tautology, which no lemma needs as a hint
@@ -111,8 +112,9 @@ class Oracle:
 
     def _decide(self, assumptions: list[int]) -> list[int] | None:
         conflicts, before = self._first_slice(), self.work()
+        allowed = _SLICE_WORK + _SLICE_WORK_PER_ASSUMPTION * len(assumptions)
         while (answer := self._slice(assumptions, conflicts, None)) is None:
-            fitting = conflicts * _SLICE_WORK // (self.work() - before + 1)
+            fitting = conflicts * allowed // (self.work() - before + 1)
             conflicts = max(_SHORTEST_SLICE, min(_LONGEST_SLICE, 2 * conflicts, fitting))
             before = self.work()
         return answer if isinstance(answer, list) else None
