@@ -226,6 +226,13 @@ def test_many_small_cores_are_found_in_parts():
     assert run.statistics["cores in parts"] > 500
 
 
+def test_minimising_that_keeps_failing_is_mostly_given_up():
+    triples = [((v, v + 1, v + 2), HARD) for v in range(1, 900, 3)]
+    run = solved(Formula.of(triples + [((-v,), 1) for v in range(1, 901)]))
+    assert run.cost == 300
+    assert run.statistics["SAT calls"] < 4 * 300  # to minimise them all takes five for each
+
+
 def test_a_long_core():
     units = [((-v,), 1) for v in range(1, 5001)]
     assert solved(Formula.of([(range(1, 5001), HARD), *units])).cost == 1
