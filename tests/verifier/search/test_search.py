@@ -13,9 +13,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import ROOT, formula, formulas, optimum, random_formula
+from tests.support import ROOT, Countdown, formula, formulas, optimum, random_formula
 from verifier.certificate import Core, Harden, Lemma, Paid, Rewrite, Select
-from verifier.clock import Clock, Stopped
+from verifier.clock import Stopped
 from verifier.formula import HARD, INFINITY, MAX_VARIABLE, MAX_WEIGHT, Formula
 from verifier.kernel import Rejected, verify_lower_bound
 from verifier.search import cadical, cores, local_search, objective, parts, solve_hard
@@ -248,17 +248,6 @@ def test_a_refutation_over_many_slices():
     run = solved(pigeons(7, HARD))
     assert run.lower_bound == INFINITY
     assert run.statistics["SAT calls"] > 1
-
-
-class Countdown(Clock):
-    def __init__(self, polls):
-        super().__init__()
-        self.polls = polls
-
-    def poll(self):
-        self.polls -= 1
-        if self.polls < 0:
-            raise Stopped
 
 
 def test_a_stop_at_any_poll_leaves_verified_bounds(eager):
