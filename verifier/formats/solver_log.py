@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from verifier.errors import InputError, located, quoted
@@ -75,6 +76,7 @@ def read_log(text: str, name: str = "log") -> Log:
             word, *remark = shown[claim.end() :].split(None, 1) or [""]
             lines.append(cost_line(word, name, number))
             others += [(number, rest) for rest in remark]
+    _require_order(lines, name)
 
     warnings: list[str] = []
     if not lines:
@@ -84,6 +86,15 @@ def read_log(text: str, name: str = "log") -> Log:
         warnings.append(located(name, native, cause))
     warnings += _stray_claims(others, _statuses(lines), name)
     return Log(tuple(lines), tuple(warnings), number if shown else None)
+
+
+def _require_order(lines: list[Line], name: str) -> None:
+    """Terminal codes may part several claims in one line. The judge takes those as o, v, s."""
+    rank = [CostLine, ValuesLine, StatusLine].index
+    for first, second in pairwise(lines):
+        if first.number == second.number and rank(type(first)) > rank(type(second)):
+            cause = "it has several claims between terminal codes; give each a line of its own"
+            raise InputError(name, first.number, cause)
 
 
 def _first_native(others: list[tuple[int, str]], name: str) -> int | None:

@@ -227,6 +227,15 @@ def test_other_lines_are_ignored(line):
     assert (report.verdict, report.warnings) == ("verified", ())
 
 
+def test_claims_that_share_a_line_are_not_judged_out_of_order():
+    def redrawn(*claims):
+        return check_log("\x1b[2K\x1b[1G".join(claims) + "\n", PAIR)
+
+    assert redrawn("o 5", "o 3", "v 10", "s OPTIMUM FOUND")
+    with pytest.raises(InputError, match="line 1: it has several claims"):
+        redrawn("o 9", "v 10", "o 3", "v 10")
+
+
 def test_a_fraction_is_refused_by_name():
     with pytest.raises(InputError, match="is a fraction"):
         check_log("o 3.0000000000000000001", PAIR)
