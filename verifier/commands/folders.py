@@ -78,6 +78,8 @@ def _files(paths: Sequence[str], batch: Batch) -> list[tuple[str, str]]:
         batch.solver_folders[error.filename] = error.filename
 
     roots: dict[str, str] = {}
+    formulas = set(map(os.path.realpath, batch.inputs))
+    skipped = []  # logs, perhaps, that were given the very names of their instances
     for path in paths:
         if path == "-" or not os.path.isdir(path):
             roots.setdefault(path, os.path.dirname(path))
@@ -86,6 +88,11 @@ def _files(paths: Sequence[str], batch: Batch) -> list[tuple[str, str]]:
         for file in _walk(root, note):
             if not is_instance(file) and not file.endswith(".csv"):
                 roots.setdefault(file, root)
+            elif is_instance(file) and os.path.realpath(file) not in formulas:
+                skipped.append(file)
+    if skipped := [file for file in skipped if file not in roots]:
+        more = f", and {len(skipped) - 1} more like it" if skipped[1:] else ""
+        console.warn([f"{skipped[0]}: not checked, as it is named like a formula{more}"])
     return list(roots.items())
 
 

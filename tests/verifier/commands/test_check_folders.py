@@ -60,6 +60,14 @@ def run(tmp_path, monkeypatch, capsys):
         signal.signal(number, handler)
 
 
+def test_a_log_with_the_name_of_its_instance_is_not_skipped_in_silence(run, tmp_path):
+    write(tmp_path, {"logs/slow/case1.wcnf": WORSE})
+    _, _, errors = run("logs/slow", "problems", "--instances", "problems")
+    assert errors == "warning: logs/slow/case1.wcnf: not checked, as it is named like a formula\n"
+    code, _, errors = run("logs/slow", "logs/slow/case1.wcnf", "--instances", "problems")
+    assert (code, errors) == (1, "")
+
+
 def test_a_folder_gives_a_table_and_a_summary(run, tmp_path):
     code, output, errors = run(*BATCH)
     columns = ["instance", "verdict", "fault", "claimed_cost", "lower_bound", "upper_bound"]
