@@ -4,7 +4,7 @@ import contextlib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import partial, wraps
 
 from reference.branching.pruning import components
 from reference.engine.applying import Engine
@@ -90,21 +90,34 @@ def reduce(
     >>> reduce(Formula.of([([1], 2), ([-1], 3)])).offset
     2
     """
-    return reduce_until(as_formula(formula), rules, Clock(time_limit))
+    clock = Clock(time_limit)
+    return prepare(as_formula(formula), rules)(clock)
 
 
-def reduce_until(formula: Formula, rules: Collection[str] | None, clock: Clock) -> Reduction:
-    """`reduce`, on a clock that is already running. Only its polls may stop the work."""
+def prepare(formula: Formula, rules: Collection[str] | None) -> Callable[[Clock], Reduction]:
+    """`reduce` in two parts. This one may be broken into. Only polls may stop the one it gives."""
     if unknown := set(rules or ()).difference(REDUCTIONS):
         raise ValueError(f"unknown rule {min(unknown)!r}; choose from {', '.join(REDUCTIONS)}")
     chosen = [rule for rule in _OPTIONAL if rules is None or rule.name in rules]
-    reducer = _Reducer(WorkingFormula(formula.clauses), [*_ALWAYS, *chosen])
+    working = WorkingFormula(formula.clauses)
+    working.literals()  # builds its index
+    return partial(_finish, formula, _Reducer(working, [*_ALWAYS, *chosen]))
+
+
+def unreduced(formula: Formula) -> Reduction:
+    """What is left if time runs out before the first step."""
+    return Reduction(formula, 0, (), False, set)
+
+
+def _finish(formula: Formula, reducer: "_Reducer", clock: Clock) -> Reduction:
     finished = False
     with contextlib.suppress(Stopped):
         reducer.run(clock)
         finished = True
 
     engine, working = reducer.engine, reducer.engine.formula
+    if not finished and not engine.steps and working.paid == 0:  # spare the time of a copy
+        return unreduced(formula)
     if working.paid == INFINITY:
         clauses, offset = [Clause((), HARD)], 0
     else:

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from typing import TYPE_CHECKING
 
 from verifier.certificate import Certificate
 from verifier.clock import Clock, Stopped
@@ -11,6 +12,9 @@ from verifier.formats.certificate_json import format_certificate
 from verifier.formats.files import require_writable, same_output, write_text
 from verifier.formats.wcnf import format_wcnf, read_wcnf
 from verifier.formula import Formula
+
+if TYPE_CHECKING:
+    from reference.reducing import Reduction
 
 STEPS_FORMAT = "maxsat-reduction/1"
 
@@ -35,7 +39,7 @@ def register(commands: console.Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from reference.reducing import REDUCTIONS, Reduction, reduce_until
+    from reference.reducing import REDUCTIONS
 
     rules = None if arguments.rules is None else arguments.rules.split(",")
     if unknown := set(rules or ()).difference(REDUCTIONS):
@@ -44,17 +48,7 @@ def _run(arguments: argparse.Namespace) -> int:
         raise InputError("--steps", None, "cannot go to the same place as the formula")
     for path in filter(None, (arguments.output, arguments.steps)):
         require_writable(path, arguments.file)
-
-    def work(clock: Clock) -> tuple[Formula, Reduction]:
-        formula = read_wcnf(arguments.file)
-        console.warn(formula.warnings)
-        return formula, reduce_until(formula, rules, clock)
-
-    # A step that is broken into would leave a formula with another optimum.
-    done = console.Interruptible().run(work, arguments.time_limit, break_in=False)
-    if done is None:
-        raise Stopped("stopped before the formula was read, so nothing is written")
-    formula, reduction = done
+    formula, reduction = _reduce(arguments.file, rules, arguments.time_limit)
 
     lines = [f"offset {reduction.offset}", f"from {_size(formula)} to {_size(reduction.formula)}"]
     lines += [f"rule {name}: {count}" for name, count in reduction.counts.items()]
@@ -69,6 +63,22 @@ def _run(arguments: argparse.Namespace) -> int:
     if "-" not in (arguments.output, arguments.steps):
         print(comments, end="")
     return 0 if reduction.finished else console.STOPPED
+
+
+def _reduce(
+    path: str, rules: list[str] | None, time_limit: float | None
+) -> tuple[Formula, "Reduction"]:
+    from reference.reducing import prepare, unreduced
+
+    interruptible, clock = console.Interruptible(), Clock(time_limit)
+    formula = interruptible.run_on(clock, lambda _: read_wcnf(path))
+    if formula is None:
+        raise Stopped("stopped before the formula was read, so nothing is written")
+    console.warn(formula.warnings)
+    finish = interruptible.run_on(clock, lambda _: prepare(formula, rules))
+    # A step that is broken into would leave a formula with another optimum.
+    reduction = interruptible.run_on(clock, finish, break_in=False) if finish else None
+    return formula, reduction or unreduced(formula)
 
 
 def _size(formula: Formula) -> str:

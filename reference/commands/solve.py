@@ -106,7 +106,7 @@ def _deliver(job: Job, arguments: argparse.Namespace, cause: str) -> str:
 def _comments(job: Job, at_least: int | None, cause: str) -> list[str]:
     run = job.run
     picked = f" (picked by auto: {job.reason})" if job.reason else ""
-    lines = [f"c algorithm: {job.algorithm}{picked}"]
+    lines = [f"c algorithm: {run.credited(job.algorithm)}{picked}"]
     if job.algorithm == "dantsin-wolpert-b":
         lines.append("c this sound form of Algorithm B lacks the running-time bound as printed")
     if not run.settled:

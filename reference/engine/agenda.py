@@ -32,7 +32,7 @@ class Agenda:
         """The step of the first rule that applies. If there is none, the formula is reduced."""
         if not self._rules:
             return None
-        self._wake_changed_clauses()
+        self._wake_changed_clauses(poll)
         while self._queue_of or self._put_off:
             poll()
             for rank, queue in enumerate(self._queues):
@@ -69,9 +69,11 @@ class Agenda:
                 self._queue_of[variable] = next_queue
         return None
 
-    def _wake_changed_clauses(self) -> None:
+    def _wake_changed_clauses(self, poll: Callable[[], None]) -> None:
         formula = self._formula
-        for number, clause in formula.changed.items():
+        for count, (number, clause) in enumerate(formula.changed.items(), 1):
+            if count % 1024 == 0:  # at the start, every clause has changed
+                poll()
             has_shrunk = number <= self._newest_seen and number in formula.clauses
             if has_shrunk and len(clause.literals) > _SHORT:
                 self._put_off[number] = clause

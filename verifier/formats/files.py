@@ -52,6 +52,10 @@ def decode(data: bytes, name: str) -> str:
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:2].count(0) == 1 and data[2:3] + data[3:4] != b"\0\0":
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+        # A stray zero byte in 8-bit text must not turn all its lines into one comment.
+        ends = [end for end in "\n\r" if end.encode() in data]
+        if ends and not any(end.encode(encoding) in data for end in ends):
+            encoding = None
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:

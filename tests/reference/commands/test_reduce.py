@@ -137,3 +137,10 @@ def test_a_function_of_whole_formulas():
 
 def test_a_rule_that_never_fires_does_not_pass():
     assert fuzz_rule(lambda working, x: None, examples=5).verdict == "undecided"
+
+
+def test_a_large_formula_is_left_as_it_is_if_time_is_up_at_the_start():
+    large = Formula.of([([v + 1, -v], 1) for v in range(1, 3000)])
+    reduction = reduce(large, time_limit=0)
+    assert (reduction.formula, reduction.offset, reduction.finished) == (large, 0, False)
+    assert reduction.rebuild("10" * 1500) == "10" * 1500

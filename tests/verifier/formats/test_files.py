@@ -116,3 +116,9 @@ def test_what_is_empty_or_was_unpacked_on_purpose_is_read(tmp_path):
     for name, data in ("f.wcnf", b""), ("f.gz", gzip.compress(b"")), ("f.xz", b"1 1 0\n"):
         (tmp_path / name).write_bytes(data)
         assert read_text(tmp_path / name) == ("1 1 0\n" if name == "f.xz" else "")
+
+
+@pytest.mark.parametrize("end", [b"\n", b"\r"])
+def test_a_zero_byte_in_a_comment_hides_no_clause(tmp_path, end):
+    (tmp_path / "f").write_bytes(b"c\0" + end + b"h 0" + end * 2)
+    assert [str(clause) for clause in read_wcnf(tmp_path / "f").clauses] == ["h 0"]
