@@ -22,6 +22,7 @@ Model: TypeAlias = set[int]
 
 MAX_VARIABLE: Final = 100_000_000
 MAX_WEIGHT: Final = 2**63 - 1
+MAX_DIGITS: Final = 40  # of any number in a file
 
 
 class Clause(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from verifier.arguments import as_assignment, as_formula
 from verifier.certificate import Certificate
 from verifier.errors import shown
-from verifier.formula import INFINITY, Cost, Formula, as_integer
+from verifier.formula import INFINITY, MAX_DIGITS, Cost, Formula, as_integer
 
 Status = Literal["optimum", "unsatisfiable", "bounds"]
 
@@ -50,6 +50,8 @@ class Result:
         for name in "cost", "lower_bound":
             if exact[name] is not None:
                 exact[name] = as_integer(exact[name], f"the {name}")
+                if abs(exact[name]) >= 10**MAX_DIGITS:
+                    raise ValueError(f"the {name} is past the limit of {MAX_DIGITS} digits")
 
     @property
     def claimed_bound(self) -> Cost | None:

@@ -209,3 +209,10 @@ def test_a_subclass_cannot_skip_the_rules_of_a_result():
     assert check(Timed(F, "optimum", 4, "10"))
     with pytest.raises(ValueError, match="unknown status"):
         check(Timed(F, "OPTIMUM", 7, "01"))
+
+
+def test_a_result_has_no_number_that_its_file_could_not():
+    largest = Result(F, "bounds", lower_bound=10**40 - 1)
+    assert parse_result(format_result(largest)) == largest
+    with pytest.raises(ValueError, match="40 digits"):
+        Result(F, "bounds", lower_bound=10**40)

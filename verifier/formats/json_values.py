@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 from verifier.errors import quoted, shortened
-from verifier.formats.wcnf import MAX_DIGITS
+from verifier.formula import MAX_DIGITS
 
 MAX_NESTING = 32
 _TOO_LONG = 10**MAX_DIGITS

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from verifier.errors import InputError, quoted
 from verifier.formats.files import plain_lines
-from verifier.formats.wcnf import MAX_DIGITS
+from verifier.formula import MAX_DIGITS
 
 STATUSES = ("OPTIMUM FOUND", "UNSATISFIABLE", "SATISFIABLE", "UNKNOWN")
 OPTIMUM, UNSATISFIABLE, SATISFIABLE, UNKNOWN = STATUSES

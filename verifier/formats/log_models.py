@@ -6,8 +6,7 @@ from itertools import chain, groupby
 from typing import Literal, NamedTuple
 
 from verifier.formats.log_lines import NOT_A_BIT, CostLine, Line, ValuesLine
-from verifier.formats.wcnf import MAX_DIGITS
-from verifier.formula import Formula
+from verifier.formula import MAX_DIGITS, Formula
 
 _FALSE, _TRUE, _UNSET = b"01?"
 _SPACE = re.compile(r"\s")

@@ -12,9 +12,17 @@ from verifier.arguments import AnyFormula, as_formula
 from verifier.errors import InputError, located, quoted
 from verifier.formats.files import FilePath, name_of, plain_lines, read_text, write_text
 from verifier.formats.plain_clauses import blocks, plain_clauses
-from verifier.formula import HARD, MAX_VARIABLE, MAX_WEIGHT, Clause, Cost, Formula, Source
+from verifier.formula import (
+    HARD,
+    MAX_DIGITS,
+    MAX_VARIABLE,
+    MAX_WEIGHT,
+    Clause,
+    Cost,
+    Formula,
+    Source,
+)
 
-MAX_DIGITS = 40
 _TOO_LONG = 10**MAX_DIGITS
 MAX_WEIGHT_SUM = 2**64 - 2
 
