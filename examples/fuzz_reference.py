@@ -23,6 +23,7 @@ DOMAINS = {
     "sakai-poly": Domain(max_variables=12),
     "sakai-exp": Domain(max_total=2**53 - 1, max_variables=12),
     "core-guided": Domain(),
+    "linear": Domain(max_variables=30),
     "brute-force": Domain(max_variables=10),
 }
 

@@ -14,7 +14,7 @@ from tests.verifier.fuzz.solvers import eventually, is_gone
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
 def test_no_worker_outlives_the_command(number):
-    line = [sys.executable, "-m", "proofs", "--deep", "--jobs", "2"]
+    line = [sys.executable, "-m", "proofs", "--jobs", "2"]
     with subprocess.Popen(line, cwd=ROOT, stdout=subprocess.PIPE) as job:
         job.stdout.readline(), job.stdout.readline()  # the head, and a row from a worker
         children = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()

@@ -12,6 +12,8 @@ from verifier.commands import console
 from verifier.errors import InputError, printable
 from verifier.formats.folders import write_folder
 from verifier.formats.result_file import read_result
+from verifier.formats.wcnf import read_wcnf
+from verifier.formula import Formula
 from verifier.judge.claims import STOPPED, judge_result, summary
 from verifier.judge.report import EXIT_CODES, Report
 from verifier.kernel import Undecided
@@ -70,6 +72,7 @@ def _export(path: str, target: str, folder: str, clock: Clock) -> Report:
     report = judge_result(read_result(path), None, clock)
     if report.certified is None:
         return report
+    _require_no_other_formula(folder, target, report.certified.formula)
     try:
         exporter = import_module(f"verifier.export.{target}")
         files: Mapping[str, Iterable[str]] = exporter.files(report.certified, clock)
@@ -78,3 +81,13 @@ def _export(path: str, target: str, folder: str, clock: Clock) -> Report:
         return Report("undecided", f"it is verified, but {reason}", warnings=report.warnings)
     note = target == "verified" and rewriting_note(report.certified.formula)
     return replace(report, warnings=(*report.warnings, note)) if note else report
+
+
+def _require_no_other_formula(folder: str, target: str, formula: Formula) -> None:
+    """The formats share instance.wcnf, which must stay true of a proof that is not replaced."""
+    instance = os.path.join(folder, "instance.wcnf")
+    for other, (*_, proof) in _CHECKERS.items():
+        stays = other != target and os.path.exists(os.path.join(folder, proof))
+        if stays and os.path.exists(instance) and not read_wcnf(instance).same_clauses(formula):
+            cause = f"cannot be written: its {proof} is about another formula"
+            raise InputError(folder, None, f"{cause}; choose another folder")

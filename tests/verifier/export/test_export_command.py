@@ -81,6 +81,17 @@ def test_a_false_claim_is_not_exported(claim, tmp_path, target):
     assert "not-optimal" in done.stdout
 
 
+def test_both_formats_share_a_folder_only_for_one_formula(claim, tmp_path):
+    folder = tmp_path / "out"
+    done = command("verifier", "export", claim(**OPTIMUM), "--to", "veripb", "-o", folder)
+    assert done.returncode == 0
+    before = (folder / "instance.wcnf").read_text()
+    done = export(claim(instance="1 1 0", lower_bound=0), folder)
+    assert (done.returncode, (folder / "instance.wcnf").read_text()) == (2, before)
+    assert "proof.pbp is about another formula" in done.stderr
+    assert export(claim(**OPTIMUM), folder).returncode == 0
+
+
 @pytest.mark.parametrize("folder", ["claim.json", "missing/out"])
 def test_a_folder_that_cannot_be_written(claim, tmp_path, folder):
     done = export(claim(**OPTIMUM), tmp_path / folder)
