@@ -8,6 +8,7 @@ leaves closed earlier only proved more than is needed in the end.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from reference.branching.outcomes import (
@@ -68,6 +69,8 @@ class Strategy(NamedTuple):
 def require_weights(formula: Formula, weights: Weights) -> None:
     """Refuse a formula outside an unweighted algorithm's domain. Weight 0 is always fine."""
     allowed = {0, 1, HARD} if weights is Weights.UNIT_OR_HARD else {0, 1}
+    if allowed.issuperset(map(itemgetter(1), formula.clauses)):
+        return
     for index, clause in enumerate(formula.clauses):
         if clause.weight not in allowed:
             place = f"on line {formula.source.lines[index]}" if formula.source else index + 1
